@@ -1,0 +1,68 @@
+# bfsens. `make` builds the library, the command and the examples. Each file in make/ adds one group of targets.
+#
+# Make reads all of this before `make deps` has run, so nothing here may need a compiler or pkg-config until a
+# recipe runs: keep such variables lazy (=), and give what is compiled the order-only prerequisite $(READY).
+
+VERSION := $(shell sed -n 's/^\#define BFSENS_VERSION "\(.*\)"/\1/p' include/bfsens/context.h)
+SONAME := libbfsens.so.$(firstword $(subst ., ,$(VERSION)))
+
+BUILD ?= build
+LIB ?= lib
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
+            -Wcast-qual -Wundef -Wvla
+READY := $(filter deps,$(MAKECMDGOALS))
+
+# Debian packages. PACKAGES serve `make demo test`; CI_PACKAGES serve the rest of CI, which runs CI_TARGETS.
+PACKAGES := gcc libc6-dev pkg-config libsuitesparse-dev libarpack2-dev liblapacke-dev libopenblas-dev libxml2-dev \
+            libcmocka-dev
+CI_PACKAGES :=
+CI_TARGETS :=
+
+system_includes = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1)))
+SUITESPARSE_CFLAGS ?= -isystem /usr/include/suitesparse
+PUBLIC_FLAGS = -std=c11 -D_POSIX_C_SOURCE=200809L -Iinclude -pthread $(WARNINGS) $(CPPFLAGS)
+LIBRARY_FLAGS = $(PUBLIC_FLAGS) -Isrc $(SUITESPARSE_CFLAGS) $(call system_includes,arpack openblas libxml-2.0)
+LIBRARY_LIBS = -lumfpack -lcholmod -lamd -lcamd -larpack -llapacke -lopenblas -lxml2 -lm -pthread
+LINK_SHARED = -L$(LIB) -lbfsens -Wl,-rpath,$(abspath $(LIB)) -lm
+
+LAYERS := core linalg mesh fem flow operator sensitivity optimize nonlinear io
+SOURCES := $(foreach layer,$(LAYERS),$(wildcard src/$(layer)/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+SHARED := $(LIB)/libbfsens.so
+STATIC := $(LIB)/libbfsens.a
+EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
+
+.PHONY: all library examples test clean
+.DELETE_ON_ERROR:
+all: library examples
+library: $(SHARED) $(STATIC)
+examples: $(EXAMPLES)
+
+$(OBJECTS): $(BUILD)/%.o: %.c | $(READY)
+	@mkdir -p $(@D)
+	$(CC) $(LIBRARY_FLAGS) -fPIC -fvisibility=hidden -ftree-vectorize $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(SHARED).$(VERSION): $(OBJECTS) src/bfsens.map
+	@mkdir -p $(@D)
+	$(CC) -shared $(CFLAGS) $(LDFLAGS) -Wl,-soname,$(SONAME),--version-script=src/bfsens.map $(OBJECTS) \
+	  $(LIBRARY_LIBS) -o $@
+
+$(SHARED): $(SHARED).$(VERSION)
+	ln -sf $(<F) $(LIB)/$(SONAME)
+	ln -sf $(SONAME) $@
+
+$(STATIC): $(OBJECTS)
+	@mkdir -p $(@D)
+	$(RM) $@
+	$(AR) rcs $@ $^
+
+$(EXAMPLES): $(BUILD)/%: %.c $(SHARED)
+	@mkdir -p $(@D)
+	$(CC) $(PUBLIC_FLAGS) $(CFLAGS) $(LDFLAGS) $< $(LINK_SHARED) $(EXAMPLE_LIBS) -o $@
+
+clean:
+	$(RM) -r $(BUILD) $(LIB)/libbfsens*
+
+include $(sort $(wildcard make/*.mk))
+-include $(OBJECTS:.o=.d)
