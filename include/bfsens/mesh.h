@@ -1,0 +1,97 @@
+/** @file
+ * Triangle meshes with tagged boundaries, straight or curved.
+ */
+#ifndef BFSENS_MESH_H
+#define BFSENS_MESH_H
+
+#include "context.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A checked mesh. Its triangles are counter-clockwise, and it has no unused node. */
+typedef struct bfsens_mesh bfsens_mesh;
+
+/** Figures that describe a mesh. */
+typedef enum bfsens_mesh_measure {
+  BFSENS_MESH_AREA = 0,           /**< The area, with curved edges followed. */
+  BFSENS_MESH_SMALLEST_ANGLE = 1, /**< In degrees. */
+  BFSENS_MESH_LARGEST_ANGLE = 2,  /**< In degrees. */
+  BFSENS_MESH_SHORTEST_EDGE = 3,  /**< From end to end. */
+  BFSENS_MESH_LONGEST_EDGE = 4,   /**< From end to end. */
+  BFSENS_MESH_CURVED_CELLS = 5    /**< How many triangles have a curved edge. */
+} bfsens_mesh_measure;
+
+/** The most triangles that a mesh may have. */
+#define BFSENS_MAX_TRIANGLES 100000000
+
+/** Creates a mesh from arrays.
+ *
+ * @p xy holds x and y for each node. @p triangles holds @p nodes_per_triangle node indices for each
+ * triangle, in either orientation: three vertices, then for six-node triangles the middles of the sides 0-1,
+ * 1-2 and 2-0. @p edges holds two vertices for each tagged edge, and @p tags its tag, which is positive; both
+ * may be NULL with a length of 0. An edge may be listed under several tags. Listed edges that are not on the
+ * boundary are ignored, as are unused nodes. */
+BFSENS_API bfsens_status bfsens_mesh_create(bfsens_context *context, const double *xy, bfsens_index xy_length,
+                                            const bfsens_index *triangles, bfsens_index triangles_length,
+                                            int nodes_per_triangle, const bfsens_index *edges,
+                                            bfsens_index edges_length, const bfsens_index *tags,
+                                            bfsens_index tags_length, bfsens_mesh **mesh);
+
+/** Creates the backward-facing step, in step heights, with its corner at (0, 1).
+ *
+ * The inlet channel is `1 / (expansion_ratio - 1)` high. The boundaries are `inlet`, `outlet`, `upper`,
+ * `upstream`, `step` and `lower`, with the tags 1 to 6. The paper's case is 2, 5 and 50. A @p density of 1
+ * suits order 4 at Re = 100 to 750; 2 halves every cell. @p corner_cell is the size of the cells at the
+ * corner, or 0 for `0.001 / density^2`. */
+BFSENS_API bfsens_status bfsens_mesh_create_step(bfsens_context *context, double expansion_ratio,
+                                                 double inlet_length, double outlet_length, double density,
+                                                 double corner_cell, bfsens_mesh **mesh);
+
+/** Gives up a mesh. */
+BFSENS_API void bfsens_mesh_free(bfsens_mesh *mesh);
+
+/** Names the boundary that has this tag. */
+BFSENS_API bfsens_status bfsens_mesh_name_boundary(bfsens_mesh *mesh, bfsens_index tag, const char *name);
+
+/** The number of nodes: the vertices first, then the middle nodes of a six-node mesh. */
+BFSENS_API bfsens_index bfsens_mesh_node_count(const bfsens_mesh *mesh);
+
+/** The number of triangles. */
+BFSENS_API bfsens_index bfsens_mesh_triangle_count(const bfsens_mesh *mesh);
+
+/** 6 if any edge is curved, otherwise 3. */
+BFSENS_API int bfsens_mesh_nodes_per_triangle(const bfsens_mesh *mesh);
+
+/** Copies x and y of each node. */
+BFSENS_API bfsens_status bfsens_mesh_nodes(const bfsens_mesh *mesh, double *xy, bfsens_index xy_length);
+
+/** Copies the nodes of each triangle, as bfsens_mesh_create() takes them. */
+BFSENS_API bfsens_status bfsens_mesh_triangles(const bfsens_mesh *mesh, bfsens_index *triangles,
+                                               bfsens_index triangles_length);
+
+/** One figure of size or quality. */
+BFSENS_API double bfsens_mesh_value(const bfsens_mesh *mesh, bfsens_mesh_measure measure);
+
+/** The number of boundaries. They are sorted by tag; edges without a tag form the boundary with tag 0. */
+BFSENS_API bfsens_index bfsens_mesh_boundary_count(const bfsens_mesh *mesh);
+
+/** The tag of a boundary. */
+BFSENS_API bfsens_index bfsens_mesh_boundary_tag(const bfsens_mesh *mesh, bfsens_index boundary);
+
+/** The name of a boundary: the one it was given, or else its tag in digits, or `untagged`. */
+BFSENS_API const char *bfsens_mesh_boundary_name(const bfsens_mesh *mesh, bfsens_index boundary);
+
+/** The number of edges of a boundary. */
+BFSENS_API bfsens_index bfsens_mesh_boundary_edge_count(const bfsens_mesh *mesh, bfsens_index boundary);
+
+/** Copies the two vertices of each edge of a boundary, with the fluid on the left. */
+BFSENS_API bfsens_status bfsens_mesh_boundary_edges(const bfsens_mesh *mesh, bfsens_index boundary,
+                                                    bfsens_index *edges, bfsens_index edges_length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
