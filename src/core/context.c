@@ -1,0 +1,106 @@
+/* Creation and settings of a context. */
+#include "core/context.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+const char *bfsens_version(void) {
+  return BFSENS_VERSION;
+}
+
+const char *bfsens_status_name(bfsens_status status) {
+  static const char *const names[] = {"success",         "invalid argument", "out of memory",    "file error",
+                                      "malformed input", "no convergence",   "singular problem", "not found",
+                                      "cancelled",       "callback failed"};
+  return (unsigned)status < sizeof names / sizeof *names ? names[status] : "unknown status";
+}
+
+bfsens_status bfsens_context_create(bfsens_context **context) {
+  BFS_OUTPUT(NULL, context);
+  bfsens_context *made = calloc(1, sizeof *made);
+  if (!made)
+    return BFSENS_ERROR_MEMORY;
+  atomic_init(&made->references, 1);
+  pthread_mutex_init(&made->lock, NULL);
+  made->threads = 1;
+  made->stability_check = BFSENS_STABILITY_QUICK;
+  *context = made;
+  return BFSENS_OK;
+}
+
+void bfsens_context_free(bfsens_context *context) {
+  if (!context || atomic_fetch_sub(&context->references, 1) != 1)
+    return;
+  pthread_mutex_destroy(&context->lock);
+  free(context);
+}
+
+bfsens_status bfsens_context_set_log(bfsens_context *context, bfsens_log_fn log, void *data) {
+  BFS_NOT_NULL(NULL, context);
+  context->log = log;
+  context->log_data = data;
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_context_set_progress(bfsens_context *context, bfsens_progress_fn progress, void *data) {
+  BFS_NOT_NULL(NULL, context);
+  context->progress = progress;
+  context->progress_data = data;
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_context_set_threads(bfsens_context *context, int threads) {
+  BFS_NOT_NULL(NULL, context);
+  BFS_REQUIRE(context, threads >= 0, "The number of threads is %d. Give a positive one, or 0 for all cores.",
+              threads);
+  const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+  context->threads = threads > 0 ? threads : (cores > 0 ? (int)cores : 1);
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_context_set_memory_budget(bfsens_context *context, double bytes) {
+  BFS_NOT_NULL(NULL, context);
+  BFS_REQUIRE(context, bytes >= 0, "The memory budget is %g. Give a number of bytes, or 0 for the default.",
+              bytes);
+  context->memory_budget = bytes;
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_context_set_stability_check(bfsens_context *context, bfsens_stability_check check) {
+  BFS_NOT_NULL(NULL, context);
+  BFS_REQUIRE(context, (unsigned)check <= BFSENS_STABILITY_FULL,
+              "There is no stability check %d. Use a BFSENS_STABILITY_ constant.", (int)check);
+  context->stability_check = check;
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_context_set_solver(bfsens_context *context, bfsens_factor_fn factor,
+                                        bfsens_solve_fn solve, bfsens_release_fn release, void *data,
+                                        int share, int shares) {
+  BFS_NOT_NULL(NULL, context);
+  BFS_NOT_NULL(context, factor);
+  BFS_NOT_NULL(context, solve);
+  BFS_NOT_NULL(context, release);
+  BFS_REQUIRE(context, share >= 0 && share < shares, "There is no share %d of %d. Count shares from 0.",
+              share, shares);
+  context->solver = (bfs_external_solver){factor, solve, release, data, share, shares};
+  return BFSENS_OK;
+}
+
+double bfsens_context_statistic(const bfsens_context *context, bfsens_statistic statistic) {
+  return context && (unsigned)statistic < BFS_STATISTICS ? context->statistics[statistic] : NAN;
+}
+
+void bfs_count(bfsens_context *context, bfsens_statistic statistic, double amount) {
+  pthread_mutex_lock(&context->lock);
+  context->statistics[statistic] += amount;
+  pthread_mutex_unlock(&context->lock);
+}
+
+double bfs_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
