@@ -1,0 +1,114 @@
+/* Figures: panels of curves, fields and meshes, written as SVG and PNG with their data as CSV.
+ *
+ *     figure *f = figure_create();
+ *     panel *p = figure_add_chart(f, "Optimal gain", "$β$", "$G$");
+ *     panel_add_series(p, "upper", betas, gains, count, (figure_style){.marker = FIGURE_CIRCLE});
+ *     status = figure_write(f, folder, "gain");
+ *     figure_free(f);
+ *
+ * Arrays and strings are copied. A figure remembers a failure and every call accepts a NULL figure or panel,
+ * so only figure_write() needs checking. Text is UTF-8. Between two dollar signs, letters are in italics, and
+ * _{...} and ^{...} are sub- and superscripts. A title or a series' name may be NULL. */
+#ifndef BFSENS_CLI_FIGURE_H
+#define BFSENS_CLI_FIGURE_H
+
+#include <bfsens.h>
+
+#include <stdbool.h>
+
+typedef struct figure figure;
+typedef struct panel panel; /* lives as long as its figure */
+
+typedef enum figure_axis { FIGURE_X, FIGURE_Y } figure_axis;
+typedef enum figure_line {
+  FIGURE_SOLID,
+  FIGURE_DASHED,
+  FIGURE_DOTTED,
+  FIGURE_THICK,
+  FIGURE_NO_LINE
+} figure_line;
+
+typedef enum figure_marker {
+  FIGURE_NO_MARKER,
+  FIGURE_CIRCLE,
+  FIGURE_RING,
+  FIGURE_SQUARE,
+  FIGURE_TRIANGLE,
+  FIGURE_CROSS
+} figure_marker;
+
+/* Okabe and Ito's colours, which readers with any common colour blindness can tell apart. */
+typedef enum figure_colour {
+  FIGURE_NEXT_COLOUR,
+  FIGURE_BLUE,
+  FIGURE_RED,
+  FIGURE_GREEN,
+  FIGURE_ORANGE,
+  FIGURE_PURPLE,
+  FIGURE_SKY,
+  FIGURE_BLACK,
+  FIGURE_GREY
+} figure_colour;
+
+/* All zero is a solid line without markers, in the next colour. */
+typedef struct figure_style {
+  figure_line line;
+  figure_marker marker;
+  figure_colour colour;
+} figure_style;
+
+typedef enum figure_scale {
+  FIGURE_DIVERGING, /* blue, white and red, with white at 0 */
+  FIGURE_SEQUENTIAL /* light to dark */
+} figure_scale;
+
+figure *figure_create(void);
+void figure_free(figure *f);
+
+/* Panels are stacked, and lettered if there are several. After this call, the next goes beside the last. */
+void figure_continue_row(figure *f);
+
+panel *figure_add_chart(figure *f, const char *title, const char *x_label, const char *y_label);
+
+/* Colours a value for each velocity node of a space, and outlines the domain. Component k of a state starts
+ * at `state + k * bfsens_space_node_count(space)`. `label` names the colour bar. */
+panel *figure_add_field(figure *f, const char *title, const bfsens_space *space, const double *values,
+                        const char *label, figure_scale scale);
+
+/* Colours `values[j * x_count + i]`, given at (x[i], y[j]). */
+panel *figure_add_grid(figure *f, const char *title, const char *x_label, const double *x,
+                       bfsens_index x_count, const char *y_label, const double *y, bfsens_index y_count,
+                       const double *values, const char *label, figure_scale scale);
+
+/* The triangles of a mesh, with each boundary in a colour and its name in the legend. */
+panel *figure_add_mesh(figure *f, const char *title, bfsens_mesh *mesh);
+
+/* Adds a curve or markers to any panel. A named series is in the legend. A point that is not finite, or not
+ * positive on a logarithmic axis, leaves a gap. */
+void panel_add_series(panel *p, const char *name, const double *x, const double *y, bfsens_index count,
+                      figure_style style);
+
+/* Fixes the ends of an axis. An end that is NaN follows the data. */
+void panel_set_range(panel *p, figure_axis axis, double low, double high);
+
+/* Makes an axis of a chart logarithmic. */
+void panel_set_log(panel *p, figure_axis axis);
+
+/* Fixes the ends of a colour bar. Otherwise they follow the values in view, but for singular peaks. */
+void panel_set_colour_range(panel *p, double low, double high);
+
+/* Narrows a field's view to where `values`, one for each node, are not negligible. */
+void panel_focus(panel *p, const double *values);
+
+/* Draws over a field or a grid the dashed line on which `values`, one for each node, equal `level`. */
+void panel_add_contour(panel *p, const double *values, double level);
+
+/* Draws over a field the streamlines of a 2D state on its space: dashed ones that bound the bubbles, and
+ * about `count` others, which may be 0. */
+void panel_add_streamlines(panel *p, const bfsens_space *space, const double *state, int count);
+
+/* Writes NAME.svg, NAME.png and NAME.csv in a folder that exists. With several panels, their data go to
+ * NAME_a.csv, NAME_b.csv and so on. A failure is reported as by the functions of files.h. */
+bfsens_status figure_write(const figure *f, const char *folder, const char *name);
+
+#endif
