@@ -1,0 +1,27 @@
+/* The progress bar on standard error, and Ctrl-C. */
+#ifndef BFSENS_CLI_PROGRESS_H
+#define BFSENS_CLI_PROGRESS_H
+
+#include "support.h"
+
+/* Catches SIGINT and SIGTERM: the first cancels the work at its next report, and a second ends the process.
+ * The bar is drawn only if `visible` and standard error is a terminal. */
+void progress_begin(bool visible);
+
+/* Erases the bar, and gives the signals back. */
+void progress_end(void);
+
+/* A bfsens_progress_fn; `data` is not used. The time left is that of the stage, or of all the parts. */
+int progress_report(void *data, const char *stage, double fraction);
+
+/* Says that what follows is the part from `from` to `to` of a longer job, which begins when `from` is 0. The
+ * bar then shows this label and the whole job. A NULL label returns to showing single stages. */
+void progress_part(const char *label, double from, double to);
+
+/* BFSENS_ERROR_CANCELLED once a signal has come, for loops between calls to the library. */
+bfsens_status progress_check(void);
+
+/* Erases the bar, so that a line can be printed. The next report draws it again. */
+void progress_erase(void);
+
+#endif
