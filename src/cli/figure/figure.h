@@ -1,12 +1,11 @@
 /* Figures: panels of curves, fields and meshes, written as SVG and PNG with their data as CSV.
  *
- *     figure *f = figure_create();
+ *     FIGURE(f);
  *     panel *p = figure_add_chart(f, "Optimal gain", "$β$", "$G$");
  *     panel_add_series(p, "upper", betas, gains, count, (figure_style){.marker = FIGURE_CIRCLE});
- *     status = figure_write(f, folder, "gain");
- *     figure_free(f);
+ *     return figure_write(f, folder, "gain");
  *
- * Arrays and strings are copied. A figure remembers a failure and every call accepts a NULL figure or panel,
+ * Arrays and strings are copied. A figure remembers a failure and every call accepts a NULL panel,
  * so only figure_write() needs checking. Text is UTF-8. Between two dollar signs, letters are in italics, and
  * _{...} and ^{...} are sub- and superscripts. A title or a series' name may be NULL. */
 #ifndef BFSENS_CLI_FIGURE_H
@@ -65,6 +64,10 @@ typedef enum figure_scale {
 figure *figure_create(void);
 void figure_free(figure *f);
 
+/* Declares a new figure that is freed at the end of its block. */
+#define FIGURE(name) __attribute__((cleanup(figure_free_at))) figure *name = figure_create()
+void figure_free_at(figure **f);
+
 /* Panels are stacked, and lettered if there are several. After this call, the next goes beside the last. */
 void figure_continue_row(figure *f);
 
@@ -108,7 +111,7 @@ void panel_add_contour(panel *p, const double *values, double level);
 void panel_add_streamlines(panel *p, const bfsens_space *space, const double *state, int count);
 
 /* Writes NAME.svg, NAME.png and NAME.csv in a folder that exists. With several panels, their data go to
- * NAME_a.csv, NAME_b.csv and so on. A failure is reported as by the functions of files.h. */
+ * NAME_a.csv, NAME_b.csv and so on. Series over a field go to NAME_lines.csv. */
 bfsens_status figure_write(const figure *f, const char *folder, const char *name);
 
 #endif
