@@ -13,14 +13,17 @@
  * - **Ownership.** You free each handle that a call gives you, in any order: a handle keeps alive whatever
  *   it needs. Freeing NULL does nothing. Arrays and strings that you pass in are copied.
  * - **Arrays** belong to the caller. Each is followed by its length, counted in elements of its C type,
- *   which must be exact. A complex number is two doubles, the real part first.
+ *   which must be exact; with a length of 0 the pointer is not read. Points are stored one after another, and
+ *   fields component by component. A complex number is two doubles, the real part first.
  * - **States.** A flow field is an array of bfsens_space_size() doubles: u at every node, then v, then w,
  *   then p at every pressure node. At a wavenumber beta it stands for
  *   (u cos beta z, v cos beta z, w sin beta z, p cos beta z).
  * - **Tags** are a comma-separated list of boundary names or numbers. `untagged` selects the boundary edges
- *   that have no tag.
+ *   that have no tag. Where a list may be NULL, "" means the same.
+ * - **Callbacks** run on the thread that called the library, and may call it. Long calls report progress
+ *   often, and so can be cancelled. Each distinct warning is logged once for each context.
  * - **Threads.** A context and its handles are used by one thread at a time. Separate contexts are
- *   independent.
+ *   independent. A handle may be freed from any thread.
  */
 #ifndef BFSENS_H
 #define BFSENS_H

@@ -86,7 +86,7 @@ BFSENS_API bfsens_status bfsens_conditions_set_force_callback(bfsens_conditions 
 
 /** Solves for the steady flow by Newton's method, with continuation in the viscosity.
  * @p guess is NULL to start from rest, or a flow on any mesh and order, at any viscosity. */
-BFSENS_API bfsens_status bfsens_flow_solve(bfsens_space *space, const bfsens_conditions *conditions,
+BFSENS_API bfsens_status bfsens_flow_solve(const bfsens_space *space, const bfsens_conditions *conditions,
                                            const bfsens_flow *guess, bfsens_flow **flow);
 
 /** Solves the paper's step at this Reynolds number, with order 4 on the default mesh. */
@@ -95,12 +95,13 @@ BFSENS_API bfsens_status bfsens_flow_solve_step(bfsens_context *context, double 
 /** Takes a flow from another code. @p velocity holds u at every node of the space, then v. With @p polish,
  * Newton's method converges it on this space. Without, the velocity is used as it is, the pressure is
  * recovered, and a warning gives the residual unless it is negligible. */
-BFSENS_API bfsens_status bfsens_flow_adopt(bfsens_space *space, const bfsens_conditions *conditions,
+BFSENS_API bfsens_status bfsens_flow_adopt(const bfsens_space *space, const bfsens_conditions *conditions,
                                            const double *velocity, bfsens_index velocity_length, int polish,
                                            bfsens_flow **flow);
 
 /** As bfsens_flow_adopt(), with the velocity from a callback that is used during this call only. */
-BFSENS_API bfsens_status bfsens_flow_adopt_callback(bfsens_space *space, const bfsens_conditions *conditions,
+BFSENS_API bfsens_status bfsens_flow_adopt_callback(const bfsens_space *space,
+                                                    const bfsens_conditions *conditions,
                                                     bfsens_vector_fn velocity, void *data, int polish,
                                                     bfsens_flow **flow);
 

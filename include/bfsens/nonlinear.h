@@ -77,7 +77,8 @@ BFSENS_API bfsens_status bfsens_steady_find_departure(bfsens_steady *steady, dou
                                                       double amplitude_max, double *amplitude);
 
 /** The Bloch eigenvalues of one family that are nearest to a shift, least stable first. They are complex, so
- * half the length of @p eigenvalues is their number. @p parity is that of the lowest wavenumber. */
+ * half the length of @p eigenvalues is their number. @p parity is that of the lowest wavenumber. Those that
+ * do not converge are NaN, with a warning. */
 BFSENS_API bfsens_status bfsens_steady_eigenvalues(bfsens_steady *steady, bfsens_family family,
                                                    bfsens_parity parity, double shift_real, double shift_imag,
                                                    double *eigenvalues, bfsens_index eigenvalues_length);

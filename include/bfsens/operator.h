@@ -37,7 +37,7 @@ typedef enum bfsens_matrix {
 } bfsens_matrix;
 
 /** Creates the operator at the wavenumber @p beta, which is 0 or more. */
-BFSENS_API bfsens_status bfsens_operator_create(bfsens_flow *flow, double beta, bfsens_parity parity,
+BFSENS_API bfsens_status bfsens_operator_create(const bfsens_flow *flow, double beta, bfsens_parity parity,
                                                 bfsens_operator **op);
 
 /** Gives up an operator. */
@@ -107,7 +107,7 @@ BFSENS_API bfsens_status bfsens_modes_wavemaker(bfsens_modes *modes, bfsens_inde
 /** Finds the largest viscosity at which a mode with a wavenumber from @p beta_min to @p beta_max is neutral,
  * and that mode's wavenumber and frequency. It follows the mode that is least stable in @p flow, which should
  * be within some tens of percent of the threshold, and checks that no other is ahead of it there. */
-BFSENS_API bfsens_status bfsens_flow_find_onset(bfsens_flow *flow, double beta_min, double beta_max,
+BFSENS_API bfsens_status bfsens_flow_find_onset(const bfsens_flow *flow, double beta_min, double beta_max,
                                                 bfsens_parity parity, double *viscosity, double *beta,
                                                 double *frequency);
 

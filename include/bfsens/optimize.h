@@ -76,7 +76,7 @@ BFSENS_API bfsens_status bfsens_gain_response(const bfsens_gain *gain, double *s
                                               bfsens_index state_length);
 
 /** Creates an empty sweep that keeps the @p count best controls at each wavenumber. */
-BFSENS_API bfsens_status bfsens_sweep_create(bfsens_objective *objective, const bfsens_control *control,
+BFSENS_API bfsens_status bfsens_sweep_create(const bfsens_objective *objective, const bfsens_control *control,
                                              bfsens_parity parity, bfsens_goal goal, bfsens_index count,
                                              bfsens_sweep **sweep);
 

@@ -91,27 +91,27 @@ typedef int (*bfsens_state_fn)(void *data, const double *input, double *output, 
 typedef int (*bfsens_profile_fn)(void *data, double x, double y, double s, double *values);
 
 /** The reattachment point that bfsens_flow_find_zero() picks on these walls with no hint. */
-BFSENS_API bfsens_status bfsens_objective_create_reattachment(bfsens_flow *flow, const char *walls,
+BFSENS_API bfsens_status bfsens_objective_create_reattachment(const bfsens_flow *flow, const char *walls,
                                                               bfsens_objective **objective);
 
 /** Any zero of the wall shear. Its value is its x, and it moves by arc length, positive downstream.
  * @p width_factor scales the kernel that measures the shear: pass 1, or vary it to see that it has no effect.
  */
-BFSENS_API bfsens_status bfsens_objective_create_zero(bfsens_flow *flow, bfsens_index zero,
+BFSENS_API bfsens_status bfsens_objective_create_zero(const bfsens_flow *flow, bfsens_index zero,
                                                       double width_factor, bfsens_objective **objective);
 
 /** The arc length between two zeros on one smooth wall. */
-BFSENS_API bfsens_status bfsens_objective_create_length(bfsens_flow *flow, bfsens_index first,
+BFSENS_API bfsens_status bfsens_objective_create_length(const bfsens_flow *flow, bfsens_index first,
                                                         bfsens_index second, bfsens_objective **objective);
 
 /** The x at which u changes sign on the line at height @p y: the crossing nearest to @p near_x, or if that is
  * NaN, the end of the longest stretch of reversed flow. */
-BFSENS_API bfsens_status bfsens_objective_create_bubble(bfsens_flow *flow, double y, double near_x,
+BFSENS_API bfsens_status bfsens_objective_create_bubble(const bfsens_flow *flow, double y, double near_x,
                                                         bfsens_objective **objective);
 
 /** The force of bfsens_flow_force() along a direction: (1, 0) for drag and (0, 1) for lift. It is the stress
  * on the wall, without the momentum that blowing carries through it. */
-BFSENS_API bfsens_status bfsens_objective_create_force(bfsens_flow *flow, const char *walls,
+BFSENS_API bfsens_status bfsens_objective_create_force(const bfsens_flow *flow, const char *walls,
                                                        double direction_x, double direction_y,
                                                        bfsens_objective **objective);
 
@@ -126,13 +126,13 @@ BFSENS_API bfsens_status bfsens_objective_create_eigenvalue(bfsens_modes *modes,
  * that `J(q0 + d) = J(q0) + g . d + d . H d / 2` to second order; NULL means that J is linear. @p value may
  * be NULL if you need neither the Taylor test nor the nonlinear check. The callbacks are called on the
  * thread that called the library, for as long as the objective or anything made from it lives. */
-BFSENS_API bfsens_status bfsens_objective_create_custom(bfsens_flow *flow, bfsens_value_fn value,
+BFSENS_API bfsens_status bfsens_objective_create_custom(const bfsens_flow *flow, bfsens_value_fn value,
                                                         bfsens_state_fn gradient, bfsens_state_fn hessian,
                                                         void *data, bfsens_objective **objective);
 
 /** A weighted sum of two objectives of one flow. Either may itself be a sum. */
-BFSENS_API bfsens_status bfsens_objective_create_sum(bfsens_objective *first, double first_weight,
-                                                     bfsens_objective *second, double second_weight,
+BFSENS_API bfsens_status bfsens_objective_create_sum(const bfsens_objective *first, double first_weight,
+                                                     const bfsens_objective *second, double second_weight,
                                                      bfsens_objective **objective);
 
 /** Gives up an objective. */
@@ -154,8 +154,8 @@ BFSENS_API bfsens_status bfsens_objective_taylor_test(const bfsens_objective *ob
 
 /** Creates a control on these walls, with the L2 norm. A force acts everywhere, and takes NULL for @p walls.
  */
-BFSENS_API bfsens_status bfsens_control_create(bfsens_flow *flow, bfsens_actuator actuator, const char *walls,
-                                               bfsens_control **control);
+BFSENS_API bfsens_status bfsens_control_create(const bfsens_flow *flow, bfsens_actuator actuator,
+                                               const char *walls, bfsens_control **control);
 
 /** Gives up a control. */
 BFSENS_API void bfsens_control_free(bfsens_control *control);
@@ -206,6 +206,11 @@ BFSENS_API bfsens_status bfsens_control_apply_norm(const bfsens_control *control
                                                    bfsens_index vector_length, double *result,
                                                    bfsens_index result_length);
 
+/** The inverse of bfsens_control_apply_norm(). */
+BFSENS_API bfsens_status bfsens_control_solve_norm(const bfsens_control *control, const double *vector,
+                                                   bfsens_index vector_length, double *result,
+                                                   bfsens_index result_length);
+
 /** The control vector nearest to a function, which is used during this call only. */
 BFSENS_API bfsens_status bfsens_control_project(const bfsens_control *control, bfsens_profile_fn profile,
                                                 void *data, double *vector, bfsens_index vector_length);
@@ -225,16 +230,19 @@ BFSENS_API bfsens_status bfsens_control_sensitivity(const bfsens_control *contro
                                                     bfsens_index vector_length, double *slope);
 
 /** Creates the tensor at the operator's wavenumber, which is positive. All three are of one flow. */
-BFSENS_API bfsens_status bfsens_tensor_create(bfsens_operator *op, bfsens_objective *objective,
+BFSENS_API bfsens_status bfsens_tensor_create(bfsens_operator *op, const bfsens_objective *objective,
                                               const bfsens_control *control, bfsens_tensor **tensor);
 
 /** Creates the tensor of a control that is uniform in z, for which `J = J0 + eps X1 + eps^2 X2mean`. It can
  * be applied and evaluated; the optimal 2D control comes from bfsens_control_sensitivity(). */
-BFSENS_API bfsens_status bfsens_tensor_create_2d(bfsens_objective *objective, const bfsens_control *control,
-                                                 bfsens_tensor **tensor);
+BFSENS_API bfsens_status bfsens_tensor_create_2d(const bfsens_objective *objective,
+                                                 const bfsens_control *control, bfsens_tensor **tensor);
 
 /** Gives up a tensor. */
 BFSENS_API void bfsens_tensor_free(bfsens_tensor *tensor);
+
+/** Gives a copy of the control, with the settings that the tensor was made with. */
+BFSENS_API bfsens_status bfsens_tensor_control(const bfsens_tensor *tensor, bfsens_control **control);
 
 /** The length of its control vectors. */
 BFSENS_API bfsens_index bfsens_tensor_size(const bfsens_tensor *tensor);

@@ -15,7 +15,7 @@ typedef struct bfsens_space bfsens_space;
 
 /** Creates a space whose velocity has degree @p order, from 2 to 6. Order 4 on a small graded mesh is the
  * quickest way to a given accuracy; 5 and 6 serve to estimate its error. */
-BFSENS_API bfsens_status bfsens_space_create(bfsens_mesh *mesh, int order, bfsens_space **space);
+BFSENS_API bfsens_status bfsens_space_create(const bfsens_mesh *mesh, int order, bfsens_space **space);
 
 /** Gives up a space. */
 BFSENS_API void bfsens_space_free(bfsens_space *space);

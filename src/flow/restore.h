@@ -8,7 +8,7 @@
 const double *bfs_flow_body_force(const bfsens_flow *flow);
 
 /* Makes a flow with exactly this state and residual. */
-bfsens_status bfs_flow_restore(bfsens_space *space, const bfsens_conditions *conditions, const double *state,
-                               double residual, bfsens_flow **flow);
+bfsens_status bfs_flow_restore(const bfsens_space *space, const bfsens_conditions *conditions,
+                               const double *state, double residual, bfsens_flow **flow);
 
 #endif
