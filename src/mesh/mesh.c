@@ -83,17 +83,28 @@ static bfsens_status check_curved_cell(const bfsens_mesh *mesh, bfsens_index cel
 static bfsens_status take_middles(bfsens_mesh *mesh, const input *in, const bool *flipped) {
   double *bulges = BFS_NEW(&mesh->base.pool, double, 2 * mesh->edge_count);
   BFS_ALLOCATED(&mesh->base.pool);
+  bfsens_index edges_met = 0; /* they are numbered in this order */
   for (bfsens_index cell = 0; cell < mesh->cell_count; cell++)
     for (int k = 0; k < 3; k++) {
       const double *middle = in->xy + 2 * in->triangles[6 * cell + 3 + (flipped[cell] ? 2 - k : k)];
       const double *a = mesh->xy + 2 * mesh->cells[3 * cell + k];
       const double *b = mesh->xy + 2 * mesh->cells[3 * cell + (k + 1) % 3];
       const double bulge[2] = {middle[0] - (a[0] + b[0]) / 2, middle[1] - (a[1] + b[1]) / 2};
+      const bfsens_index edge = mesh->cell_edges[3 * cell + k];
+      const double length = hypot(b[0] - a[0], b[1] - a[1]);
+      const double change = hypot(bulge[0] - bulges[2 * edge], bulge[1] - bulges[2 * edge + 1]);
+      if (edge < edges_met && change > 1e-5 * length)
+        return BFS_FAIL(
+            mesh->base.pool.context, BFSENS_ERROR_FORMAT,
+            "The edge from (%g, %g) to (%g, %g) has two middles, one from each triangle. List the "
+            "vertices, then the middles of the sides 0-1, 1-2 and 2-0.",
+            a[0], a[1], b[0], b[1]);
       /* Meshers place the middles of straight edges only to the tolerance of their geometry kernel. */
-      if (hypot(bulge[0], bulge[1]) > 1e-8 * hypot(b[0] - a[0], b[1] - a[1])) {
-        memcpy(bulges + 2 * mesh->cell_edges[3 * cell + k], bulge, sizeof bulge);
+      if (edge == edges_met && change > 1e-8 * length) {
+        memcpy(bulges + 2 * edge, bulge, sizeof bulge);
         mesh->bulges = bulges;
       }
+      edges_met += edge == edges_met;
     }
   for (bfsens_index cell = 0; cell < mesh->cell_count; cell++)
     if (bfs_cell_is_curved(mesh, cell))
