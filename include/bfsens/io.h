@@ -16,7 +16,7 @@ extern "C" {
 typedef struct bfsens_vtu bfsens_vtu;
 
 /** Reads a mesh from Gmsh 2.2 or 4.1 (ASCII or binary), FreeFem++ or Medit, recognised by its content.
- * @p regions lists the names or numbers of the surfaces that are fluid, or is NULL for all of them. */
+ * @p regions lists the names or numbers of the surfaces that are fluid, or is NULL or empty for all. */
 BFSENS_API bfsens_status bfsens_mesh_read(bfsens_context *context, const char *path, const char *regions,
                                           bfsens_mesh **mesh);
 
@@ -40,7 +40,7 @@ BFSENS_API bfsens_status bfsens_simulation_save(const bfsens_simulation *simulat
 BFSENS_API bfsens_status bfsens_simulation_restore(bfsens_simulation *simulation, const char *path);
 
 /** Starts a VTU file of curved triangles of the space's order. */
-BFSENS_API bfsens_status bfsens_vtu_create(bfsens_space *space, bfsens_vtu **vtu);
+BFSENS_API bfsens_status bfsens_vtu_create(const bfsens_space *space, bfsens_vtu **vtu);
 
 /** Gives up the gathered fields. */
 BFSENS_API void bfsens_vtu_free(bfsens_vtu *vtu);

@@ -1,6 +1,5 @@
-#define _XOPEN_SOURCE                                                                                        \
-  700 /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for realpath                      \
-       */
+/* For realpath(). NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#define _XOPEN_SOURCE 700
 #include "io/file.h"
 
 #include <errno.h>
@@ -26,6 +25,11 @@ static bfsens_status refuse(bfsens_context *context, const char *verb, const cha
   const bool full = error == ENOSPC || error == EDQUOT || error == EFBIG;
   return BFS_FAIL(context, BFSENS_ERROR_FILE, "Cannot %s \"%.500s\": %s. %s", verb, path, reason,
                   full ? "Make room, or choose another place." : "Check the path and its permissions.");
+}
+
+bfsens_status bfs_name_file(bfsens_context *context, const char *path, bfsens_status status) {
+  return status == BFSENS_OK ? status
+                             : BFS_FAIL(context, status, "\"%.400s\": %s", path, bfs_message(context));
 }
 
 static bfsens_status check_kind(bfsens_context *context, const char *path, mode_t mode, bool allowed) {

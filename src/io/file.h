@@ -15,6 +15,9 @@ typedef struct bfs_span {
 /* Reads a file or a pipe into the pool. A zero byte follows the content. */
 bfsens_status bfs_file_read(bfs_pool *pool, const char *path, bfs_span *content);
 
+/* Returns `status`, and if that is a failure, puts the file's name before its message. */
+bfsens_status bfs_name_file(bfsens_context *context, const char *path, bfsens_status status);
+
 /* A file in the making. It has a temporary name until it is committed, and is removed if its pool ends first.
  */
 typedef struct bfs_output bfs_output;

@@ -107,7 +107,7 @@ static void read_section(bfs_gmsh *file, bfs_span name) {
     read_format(file);
   else if (bfs_span_is(name, "PhysicalNames"))
     read_names(file);
-  else if (bfs_span_is(name, "NOD"))
+  else if (file->version == 0 && bfs_span_is(name, "NOD"))
     bfs_scan_fail(s, "version 1 of Gmsh's format is not read. Save the mesh with -format msh41 or msh22.");
   else
     known = read_data(file, name);

@@ -59,7 +59,5 @@ bfsens_status bfsens_mesh_read(bfsens_context *context, const char *path, const 
   BFS_SCRATCH(scratch, context);
   bfs_draft draft = {.pool = &scratch};
   BFS_TRY(read_draft(&draft, path));
-  const bfsens_status status = bfs_draft_finish(&draft, regions, mesh);
-  return status == BFSENS_OK ? status
-                             : BFS_FAIL(context, status, "\"%.400s\": %s", path, bfs_message(context));
+  return bfs_name_file(context, path, bfs_draft_finish(&draft, regions && *regions ? regions : NULL, mesh));
 }
