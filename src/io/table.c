@@ -1,0 +1,254 @@
+/* CSV as people and spreadsheets save it. The header is the first line that names our columns, and the
+ * separator is the one under which it does. Whatever could be read in two ways is refused. */
+#include "io/table.h"
+
+#include "core/locale.h"
+#include "io/scanner.h"
+
+#include <string.h>
+
+enum { S, X, Y, VALUE, NORMAL, TANGENTIAL, SPANWISE, COLUMN_KINDS };
+static const char *const column_names[] = {"s", "x", "y", "value", "normal", "tangential", "spanwise"};
+
+typedef struct reader {
+  bfs_scanner scanner;
+  char separator; /* ' ' stands for any run of blanks */
+  int components, abscissa;
+  bfsens_index width, columns[4]; /* of the abscissa, and of each component */
+  char decimal_mark;              /* the one in use, or 0 */
+  bfs_scanner doubt; /* at a number such as 1,250, unless another has shown the comma to be decimal */
+  bool certain;
+} reader;
+
+/* Takes one field off the front of a line, without its quotes. After the last, the line's start is NULL. */
+static bfs_span take_field(bfs_span *line, char separator) {
+  if (separator == ' ')
+    *line = bfs_trim(*line);
+  bfs_span field = {line->start, 0};
+  for (bool quoted = false; field.length < line->length; field.length++) {
+    const char c = field.start[field.length];
+    quoted ^= c == '"';
+    if (!quoted && (separator == ' ' ? bfs_is_blank(c) : c == separator))
+      break;
+  }
+  *line = field.length < line->length
+              ? (bfs_span){field.start + field.length + 1, line->length - field.length - 1}
+              : (bfs_span){NULL, 0};
+  field = bfs_trim(field);
+  const bool quoted = field.length >= 2 && (*field.start == '"' || *field.start == '\'') &&
+                      field.start[field.length - 1] == *field.start;
+  return quoted ? bfs_trim((bfs_span){field.start + 1, field.length - 2}) : field;
+}
+
+/* Unlike bfs_scan_line(), this keeps tabs at the ends, which may stand for empty fields. */
+static bfs_span take_line(bfs_scanner *s) {
+  bfs_span rest = {s->at, (size_t)(s->end - s->at)};
+  const bfs_span line = bfs_take_line(&rest);
+  s->at = rest.start;
+  return line;
+}
+
+static bool try_header(reader *r, bfs_span line, char separator) {
+  bfsens_index found[COLUMN_KINDS] = {0}; /* from 1 */
+  const char *repeated = NULL;
+  r->width = 0;
+  for (bfsens_index column = 1; line.start; column++) {
+    const bfs_span field = take_field(&line, separator);
+    r->width = field.length > 0 ? column : r->width;
+    for (int kind = 0; kind < COLUMN_KINDS; kind++)
+      if (bfs_span_is(field, column_names[kind])) {
+        repeated = found[kind] ? column_names[kind] : repeated;
+        found[kind] = column;
+      }
+  }
+  r->separator = separator;
+  r->abscissa = found[S] ? S : (found[X] ? X : Y);
+  for (int c = 0; c <= r->components; c++) {
+    r->columns[c] = found[c == 0 ? r->abscissa : (r->components == 1 ? VALUE : VALUE + c)] - 1;
+    if (r->columns[c] < 0)
+      return false;
+  }
+  if (repeated)
+    bfs_scan_fail(&r->scanner, "the header has \"%s\" twice. Keep one such column.", repeated);
+  return true;
+}
+
+static bool is_header(reader *r, bfs_span line) {
+  if (line.length > 0 && (*line.start == '#' || *line.start == '%')) /* as NumPy and Octave write it */
+    line = (bfs_span){line.start + 1, line.length - 1};
+  for (const char *separator = ",;\t| "; *separator; separator++)
+    if (try_header(r, line, *separator))
+      return true;
+  return false;
+}
+
+/* A title such as "The value along x" names our columns too, but a better line follows it. So of the lines
+ * before the first that starts with a number, the last that fits is the header. */
+static void read_header(reader *r) {
+  reader ahead = *r;
+  bfs_span quoted = {"", 0};
+  bfs_scanner at_quoted = r->scanner;
+  bool found = false;
+  while (ahead.scanner.at < ahead.scanner.end) {
+    const bfs_span line = take_line(&ahead.scanner);
+    const bfs_span text = bfs_trim(line);
+    const bool numeric = text.length > 0 && strchr("0123456789+-.", text.start[*text.start == '"']);
+    if (is_header(&ahead, line)) {
+      *r = ahead;
+      found = true;
+    } else if (numeric && found) {
+      return;
+    } else if (text.length > 0 && (!numeric || quoted.length == 0)) {
+      quoted = text;
+      at_quoted = ahead.scanner;
+    }
+  }
+  if (found)
+    return;
+  r->scanner = at_quoted;
+  bfs_scan_fail(
+      &r->scanner,
+      "found \"%.*s\", but no header. Above the numbers, put a line such as \"x,%s\", with s in place "
+      "of x for arc length.",
+      BFS_QUOTE(quoted), r->components == 1 ? "value" : "normal,tangential,spanwise");
+}
+
+static bool could_be_thousands(const char *number) {
+  number += strspn(number, "+-");
+  const size_t before = strspn(number, "0123456789");
+  return *number != '0' && before >= 1 && before <= 3 && strspn(number + before + 1, "0123456789") == 3 &&
+         !number[before + 4];
+}
+
+static void note_mark(reader *r, bfs_span field, char mark, bool ambiguous) {
+  if (r->decimal_mark && r->decimal_mark != mark)
+    bfs_scan_fail(
+        &r->scanner,
+        "\"%.*s\" has a %s, but earlier numbers have a %s. Use one decimal mark, and no separator of "
+        "thousands.",
+        BFS_QUOTE(field), mark == ',' ? "comma" : "point", mark == ',' ? "point" : "comma");
+  r->decimal_mark = mark;
+  r->certain = r->certain || !ambiguous;
+  if (!r->doubt.at)
+    r->doubt = r->scanner;
+}
+
+static double read_number(reader *r, bfs_span field, const char *column) {
+  char text[400] = "";
+  size_t length = 0;
+  for (size_t i = 0; i < field.length && length + 1 < sizeof text; i++) {
+    const bool minus = field.length - i >= 3 && memcmp(field.start + i, "\xe2\x88\x92", 3) == 0; /* U+2212 */
+    text[length++] = (char)(minus ? '-' : field.start[i]);
+    i += minus ? 2 : 0;
+  }
+  char *mark = strpbrk(text, ".,");
+  const char kind = (char)(mark ? *mark : '\0');
+  if (mark)
+    *mark = '.';
+  double value = 0;
+  if (field.length == 0)
+    bfs_scan_fail(&r->scanner, "there is no %s. Fill it in, with the header's separator, or remove the row.",
+                  column);
+  else if (length + 1 == sizeof text || !bfs_parse_real((bfs_span){text, length}, &value))
+    bfs_scan_fail(
+        &r->scanner,
+        "the %s \"%.*s\" is not a finite number. Write it like -1.5e-3, with no unit or separator of "
+        "thousands, or remove the row.",
+        column, BFS_QUOTE(field));
+  else if (mark)
+    note_mark(r, field, kind, kind == ',' && r->separator != ';' && could_be_thousands(text));
+  return value;
+}
+
+/* Returns false for a line without data. */
+static bool read_row(reader *r, bfs_span line, double row[4]) {
+  const bfs_span text = bfs_trim(line);
+  if (text.length == 0 || *text.start == '#' || *text.start == '%' || bfs_span_is(text, "\x1a"))
+    return false;
+  bfs_span fields[4] = {{"", 0}, {"", 0}, {"", 0}, {"", 0}};
+  bfsens_index width = 0;
+  for (bfsens_index column = 0; line.start; column++) {
+    const bfs_span field = take_field(&line, r->separator);
+    width = field.length > 0 ? column + 1 : width;
+    for (int c = 0; c <= r->components; c++)
+      fields[c] = column == r->columns[c] ? field : fields[c];
+  }
+  if (width > r->width)
+    bfs_scan_fail(&r->scanner, "the row has %lld fields, but the header has %lld. %s", (long long)width,
+                  (long long)r->width,
+                  r->separator == ',' ? "With decimal commas, separate the fields by semicolons."
+                                      : "Name every column, with one word each.");
+  for (int c = 0; c <= r->components && width > 0; c++)
+    row[c] =
+        read_number(r, fields[c], column_names[c == 0 ? r->abscissa : VALUE + (r->components > 1 ? c : 0)]);
+  return width > 0;
+}
+
+/* Checks the newest of `count` rows against those before it. */
+static void check_order(reader *r, double (*rows)[4], bfsens_index count) {
+  if (count < 3)
+    return;
+  const char *name = column_names[r->abscissa];
+  const double now = rows[count - 1][0];
+  const double before = rows[count - 2][0];
+  if ((now < before && before > rows[0][0]) || (now > before && before < rows[0][0]))
+    bfs_scan_fail(
+        &r->scanner,
+        "%s turns back, from %g to %g. Sort the rows, or on a wall that turns back, give the arc length "
+        "s.",
+        name, before, now);
+  else if (now == before && now == rows[count - 3][0])
+    bfs_scan_fail(
+        &r->scanner,
+        "%s is %g for the third time. Give it twice for a jump; if it is constant along the wall, list "
+        "only y or s.",
+        name, now);
+}
+
+static void check_whole(reader *r, double (*rows)[4], bfsens_index count) {
+  if (count < 2 || rows[0][0] == rows[count - 1][0])
+    bfs_scan_fail(&r->scanner,
+                  "the profile ends before it has two positions. Give a row at each end at least.");
+  if (r->doubt.at && !r->certain && r->scanner.status == BFSENS_OK) {
+    r->scanner = r->doubt;
+    bfs_scan_fail(&r->scanner, "the comma here could mark decimals or thousands. Write decimal points, or "
+                               "separate the fields by semicolons.");
+  }
+}
+
+bfsens_status bfs_table_read(bfs_pool *pool, const char *path, int components, bfs_table *table) {
+  BFS_C_LOCALE;
+  BFS_SCRATCH(scratch, pool->context);
+  bfs_span content;
+  BFS_TRY(bfs_text_read(&scratch, path, &content));
+  if (bfs_trim(content).length == 0 || memchr(content.start, 0, content.length))
+    return BFS_FAIL(pool->context, BFSENS_ERROR_FORMAT, "\"%.500s\" is %s. Save the profile as CSV.", path,
+                    bfs_trim(content).length == 0 ? "empty" : "not text, and perhaps a workbook");
+  reader r = {.scanner = bfs_scanner_open(pool->context, path, content), .components = components};
+  read_header(&r);
+
+  bfsens_index lines = 0;
+  for (bfs_scanner ahead = r.scanner; ahead.at < ahead.end; take_line(&ahead))
+    lines++;
+  double(*rows)[4] = bfs_pool_allocate(&scratch, lines, sizeof *rows);
+  BFS_ALLOCATED(&scratch);
+  bfsens_index count = 0;
+  while (r.scanner.at < r.scanner.end)
+    if (read_row(&r, take_line(&r.scanner), rows[count]))
+      check_order(&r, rows, ++count);
+  check_whole(&r, rows, count);
+  BFS_TRY(r.scanner.status);
+
+  static const bfsens_abscissa abscissae[] = {
+      [S] = BFSENS_ALONG_ARC, [X] = BFSENS_ALONG_X, [Y] = BFSENS_ALONG_Y};
+  *table = (bfs_table){abscissae[r.abscissa], count, BFS_NEW(pool, double, count),
+                       BFS_NEW(pool, double, components *count)};
+  BFS_ALLOCATED(pool);
+  for (bfsens_index i = 0; i < count; i++) {
+    const double *row = rows[rows[0][0] < rows[count - 1][0] ? i : count - 1 - i];
+    table->positions[i] = row[0];
+    for (int c = 0; c < components; c++)
+      table->values[c * count + i] = row[1 + c];
+  }
+  return BFSENS_OK;
+}

@@ -1,0 +1,17 @@
+/* A wall control as a CSV file lists it. */
+#ifndef BFS_IO_TABLE_H
+#define BFS_IO_TABLE_H
+
+#include "core/memory.h"
+
+/* The arguments of bfsens_control_interpolate(). */
+typedef struct bfs_table {
+  bfsens_abscissa abscissa;
+  bfsens_index rows;
+  double *positions, *values;
+} bfs_table;
+
+/* Reads a profile of 1 or 3 components into the pool. */
+bfsens_status bfs_table_read(bfs_pool *pool, const char *path, int components, bfs_table *table);
+
+#endif
