@@ -82,37 +82,6 @@ static bool is_header(reader *r, bfs_span line) {
   return false;
 }
 
-/* A title such as "The value along x" names our columns too, but a better line follows it. So of the lines
- * before the first that starts with a number, the last that fits is the header. */
-static void read_header(reader *r) {
-  reader ahead = *r;
-  bfs_span quoted = {"", 0};
-  bfs_scanner at_quoted = r->scanner;
-  bool found = false;
-  while (ahead.scanner.at < ahead.scanner.end) {
-    const bfs_span line = take_line(&ahead.scanner);
-    const bfs_span text = bfs_trim(line);
-    const bool numeric = text.length > 0 && strchr("0123456789+-.", text.start[*text.start == '"']);
-    if (is_header(&ahead, line)) {
-      *r = ahead;
-      found = true;
-    } else if (numeric && found) {
-      return;
-    } else if (text.length > 0 && (!numeric || quoted.length == 0)) {
-      quoted = text;
-      at_quoted = ahead.scanner;
-    }
-  }
-  if (found)
-    return;
-  r->scanner = at_quoted;
-  bfs_scan_fail(
-      &r->scanner,
-      "found \"%.*s\", but no header. Above the numbers, put a line such as \"x,%s\", with s in place "
-      "of x for arc length.",
-      BFS_QUOTE(quoted), r->components == 1 ? "value" : "normal,tangential,spanwise");
-}
-
 static bool could_be_thousands(const char *number) {
   number += strspn(number, "+-");
   const size_t before = strspn(number, "0123456789");
@@ -182,6 +151,44 @@ static bool read_row(reader *r, bfs_span line, double row[4]) {
     row[c] =
         read_number(r, fields[c], column_names[c == 0 ? r->abscissa : VALUE + (r->components > 1 ? c : 0)]);
   return width > 0;
+}
+
+static bool is_data(reader trial, bfs_span line) {
+  double row[4];
+  trial.scanner.context = NULL;
+  trial.scanner.start = trial.scanner.at; /* so that a failure counts no lines */
+  return read_row(&trial, line, row) && trial.scanner.status == BFSENS_OK;
+}
+
+/* A title such as "The value along x" names our columns too, but a better line follows it. So of the lines
+ * that fit, the header is the last before a row of data. */
+static void read_header(reader *r) {
+  reader ahead = *r;
+  bfs_span quoted = {"", 0};
+  bfs_scanner at_quoted = r->scanner;
+  bool found = false;
+  while (ahead.scanner.at < ahead.scanner.end) {
+    const bfs_span line = take_line(&ahead.scanner);
+    const bfs_span text = bfs_trim(line);
+    const bool numeric = text.length > 0 && strchr("0123456789+-.", text.start[*text.start == '"']);
+    if (is_header(&ahead, line)) {
+      *r = ahead;
+      found = true;
+    } else if (found && is_data(*r, line)) {
+      return;
+    } else if (text.length > 0 && (!numeric || quoted.length == 0)) {
+      quoted = text;
+      at_quoted = ahead.scanner;
+    }
+  }
+  if (found)
+    return;
+  r->scanner = at_quoted;
+  bfs_scan_fail(
+      &r->scanner,
+      "found \"%.*s\", but no header. Above the numbers, put a line such as \"x,%s\", with s in place "
+      "of x for arc length.",
+      BFS_QUOTE(quoted), r->components == 1 ? "value" : "normal,tangential,spanwise");
 }
 
 /* Checks the newest of `count` rows against those before it. */
