@@ -2,6 +2,7 @@
 #include "core/context.h"
 #include "core/locale.h"
 #include "core/parallel.h"
+#include "core/utf8.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -12,6 +13,7 @@ static void __attribute__((format(printf, 2, 0)))
 format_line(char line[BFS_MESSAGE_SIZE], const char *format, va_list arguments) {
   BFS_C_LOCALE;
   (void)vsnprintf(line, BFS_MESSAGE_SIZE, format, arguments);
+  bfs_mend_text(line); /* it may quote a user's text, cut short in the middle of a character */
 }
 
 #define FORMAT_LINE(line, format)                                                                            \

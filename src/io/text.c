@@ -1,5 +1,7 @@
 #include "io/text.h"
 
+#include "core/utf8.h"
+
 #include <iconv.h>
 #include <math.h>
 #include <stdlib.h>
@@ -52,28 +54,10 @@ bfsens_status bfs_text_read(bfs_pool *pool, const char *path, bfs_span *content)
   return BFSENS_OK;
 }
 
-/* The length of the first character, or 0 if that is malformed, a control or something that XML forbids. */
-static size_t character_length(const unsigned char *bytes, size_t available) {
-  static const uint32_t least[] = {0, 0, 0xa0, 0x800, 0x10000};
-  if (bytes[0] < 0x80)
-    return bytes[0] >= ' ' && bytes[0] != 0x7f;
-  const size_t length = bytes[0] < 0xe0 ? 2 : (bytes[0] < 0xf0 ? 3 : 4);
-  if (bytes[0] < 0xc0 || bytes[0] > 0xf4 || length > available)
-    return 0;
-  uint32_t code = bytes[0] & (0x7fU >> length);
-  for (size_t i = 1; i < length; i++) {
-    if ((bytes[i] & 0xc0) != 0x80)
-      return 0;
-    code = code << 6 | (bytes[i] & 0x3fU);
-  }
-  const bool reserved = (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff;
-  return code >= least[length] && code <= 0x10ffff && !reserved ? length : 0;
-}
-
 size_t bfs_printable_length(bfs_span span) {
   size_t done = 0;
   for (size_t step = 1; done < span.length && step > 0; done += step)
-    step = character_length((const unsigned char *)span.start + done, span.length - done);
+    step = bfs_character_length(span.start + done, span.length - done);
   return done;
 }
 
@@ -86,7 +70,7 @@ char *bfs_printable_copy(bfs_pool *pool, bfs_span span) {
   const unsigned char *from = (const unsigned char *)span.start;
   const unsigned char *end = from + span.length;
   for (char *to = copy; copy && from < end;) {
-    const size_t length = character_length(from, (size_t)(end - from));
+    const size_t length = bfs_character_length((const char *)from, (size_t)(end - from));
     if (length > 0) {
       memcpy(to, from, length);
       to += length;

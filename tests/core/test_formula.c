@@ -87,15 +87,28 @@ static void depth_is_bounded_but_length_is_not(void **state) {
                   BFSENS_ERROR_FORMAT, "64 levels");
 }
 
+static void a_message_is_printable_wherever_it_is_cut(void **state) {
+  sandbox *box = *state;
+  const bfs_formula *formula = NULL;
+  SANDBOX_FAILS(box, bfs_formula_compile(&box->pool, nest(box, "\xc3\xa9 + 1 *", "", 20), &formula),
+                BFSENS_ERROR_FORMAT, "*\xc3\xa9 + 1 *...");
+  SANDBOX_FAILS(box, bfs_formula_compile(&box->pool, nest(box, "\xe2\x88\x92 2 *", "", 20), &formula),
+                BFSENS_ERROR_FORMAT, "2 *?...");
+  SANDBOX_FAILS(box, bfs_formula_compile(&box->pool, "1\n\x1b[2J", &formula), BFSENS_ERROR_FORMAT,
+                "\"1 ?[2J\"");
+}
+
 static void the_locale_of_the_host_has_no_effect(void **state) {
   sandbox_decimal_comma(true);
   SANDBOX_NEAR(value_of(*state, "1.5e-3 + min(1,5)", 0, 0), 1.5e-3 + 1, 0);
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {
-      SANDBOX_TEST(operators_bind_as_in_mathematics), SANDBOX_TEST(functions_obey_their_identities),
-      SANDBOX_TEST(mistakes_are_named_with_their_column), SANDBOX_TEST(depth_is_bounded_but_length_is_not),
-      SANDBOX_TEST(the_locale_of_the_host_has_no_effect)};
+  const struct CMUnitTest tests[] = {SANDBOX_TEST(operators_bind_as_in_mathematics),
+                                     SANDBOX_TEST(functions_obey_their_identities),
+                                     SANDBOX_TEST(mistakes_are_named_with_their_column),
+                                     SANDBOX_TEST(depth_is_bounded_but_length_is_not),
+                                     SANDBOX_TEST(a_message_is_printable_wherever_it_is_cut),
+                                     SANDBOX_TEST(the_locale_of_the_host_has_no_effect)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
