@@ -48,6 +48,10 @@ static bfs_span take_line(bfs_scanner *s) {
   return line;
 }
 
+static bool starts_number(char c) {
+  return c && strchr("0123456789+-.", c);
+}
+
 static bool try_header(reader *r, bfs_span line, char separator) {
   bfsens_index found[COLUMN_KINDS] = {0}; /* from 1 */
   const char *repeated = NULL;
@@ -129,10 +133,24 @@ static double read_number(reader *r, bfs_span field, const char *column) {
   return value;
 }
 
+/* A spreadsheet's error in the first column, such as #N/A or #DIV/0!, starts like a comment. It is one word
+ * without small letters, and a number follows it; unlike a row that was commented out, it is no number. */
+static bool is_comment(bfs_span line, char separator) {
+  if (*line.start != '#')
+    return *line.start == '%';
+  const bfs_span first = take_field(&line, separator);
+  const bfs_span second = line.start ? take_field(&line, separator) : (bfs_span){"", 0};
+  for (size_t i = 0; i < first.length; i++)
+    if (bfs_is_blank(first.start[i]) || (first.start[i] >= 'a' && first.start[i] <= 'z'))
+      return true;
+  return first.length < 2 || starts_number(first.start[1]) || second.length == 0 ||
+         !(starts_number(*second.start) || *second.start == '#');
+}
+
 /* Returns false for a line without data. */
 static bool read_row(reader *r, bfs_span line, double row[4]) {
   const bfs_span text = bfs_trim(line);
-  if (text.length == 0 || *text.start == '#' || *text.start == '%' || bfs_span_is(text, "\x1a"))
+  if (text.length == 0 || is_comment(text, r->separator) || bfs_span_is(text, "\x1a"))
     return false;
   bfs_span fields[4] = {{"", 0}, {"", 0}, {"", 0}, {"", 0}};
   bfsens_index width = 0;
@@ -170,7 +188,7 @@ static void read_header(reader *r) {
   while (ahead.scanner.at < ahead.scanner.end) {
     const bfs_span line = take_line(&ahead.scanner);
     const bfs_span text = bfs_trim(line);
-    const bool numeric = text.length > 0 && strchr("0123456789+-.", text.start[*text.start == '"']);
+    const bool numeric = text.length > 0 && starts_number(text.start[*text.start == '"']);
     if (is_header(&ahead, line)) {
       *r = ahead;
       found = true;

@@ -23,7 +23,8 @@ static void ordinary_variants_give_the_clean_table(void **state) {
       "x\tvalue\n-1\t0\n0,5\t1,250\n2\t-0,003\n",
       "\xef\xbb\xbfX, Value \r\n-1, 0\r\n.5, +1.25\r\n2., -3e-3",
       "x,value\r-1,0\r0.5,1.25\r2,-0.003\r\x1a",
-      "The value along x\n2024, run 3\n\nx,value\n\n-1,0\n,\n0.5,1.25\n# a remark\n2,-0.003\n\n",
+      "The value along x\n2024, run 3\n\nx,value\n\n-1,0\n,\n0.5,1.25\n# a remark, "
+      "2\n#1,7\n#####\n2,-0.003\n\n",
       "sep=;\nx;value;;\n2;-0.003;;\n0.5;1.25;;\n-1;0;;\n;;;\n",
       "\"x\",\"value\"\n\"-1\",\"0\"\n\"0,5\",\"1,25\"\n\"2\",\"-0,003\"\n",
       "# x value\n  -1   0\n 0.5 1.25\n 2 -3D-3\n",
@@ -70,6 +71,8 @@ static void what_is_unclear_is_refused_with_its_line(void **state) {
       {"x,value\n0,1\n0,5,1,25\n", "line 3: the row has 4 fields"},
       {"x,value\n0,1\n1,\n2,3\n", "line 3: there is no value"},
       {"x,value\r\n0,1\r\n\r\n1,#N/A\r\n", "line 4: the value \"#N/A\" is not"},
+      {"x,value\n#DIV/0!,1\n1,2\n2,3\n", "line 2: the x \"#DIV/0!\" is not"},
+      {"x;value\n0;1\n#NV;#NV\n2;3\n", "line 3: the x \"#NV\" is not"},
       {"x,value\n0,1\n1,inf\n", "line 3"},
       {"x,value\n0,1\n1,1e999\n", "line 3"},
       {"x,value\n0,1\n1,2\nTotal,3\n", "line 4: the x \"Total\""},
