@@ -1,0 +1,20 @@
+/* Restarted GMRES (Saad and Schultz 1986). The caller folds its preconditioner into the map. */
+#ifndef BFS_LINALG_GMRES_H
+#define BFS_LINALG_GMRES_H
+
+#include "linalg/vector.h"
+
+typedef struct bfs_gmres {
+  bfsens_index size;
+  bfs_linear_fn apply;
+  void *data;
+  double tolerance; /* relative to the right-hand side */
+  int max_iterations;
+  int iterations;  /* what it took */
+  double residual; /* what it reached, which the caller judges */
+} bfs_gmres;
+
+/* Overwrites the right-hand side with the solution. */
+bfsens_status bfs_gmres_solve(bfsens_context *context, bfs_gmres *gmres, double *x);
+
+#endif

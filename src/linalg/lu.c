@@ -1,0 +1,263 @@
+/* UMFPACK's symmetric strategy on the order of the layout, with one analysis for every matrix of a pattern.
+ * A trial solve after each factorisation decides whether solves need iterative refinement. */
+#include "linalg/lu.h"
+
+#include <cblas.h>
+#include <math.h>
+#include <umfpack.h>
+
+struct bfs_analysis {
+  bfs_pool pool;
+  pthread_mutex_t lock;
+  const bfs_layout *layout;
+  bfsens_index first; /* the first column of this process's share */
+  bfs_sparse pattern;
+  void *symbolic[2]; /* real and complex */
+  double entries;    /* of L and U together */
+};
+
+struct bfs_lu {
+  bfs_object base;
+  bfs_system system;
+  const bfs_layout *layout;
+  void *factors;
+  double bytes;
+  int refinements;
+};
+
+bfsens_status bfsens_set_blas_threads(int threads) {
+  if (threads < 1)
+    return BFSENS_ERROR_ARGUMENT;
+  openblas_set_num_threads(threads);
+  return BFSENS_OK;
+}
+
+static void choose_settings(double control[UMFPACK_CONTROL]) {
+  umfpack_dl_defaults(control);
+  control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+  control[UMFPACK_ORDERING] = UMFPACK_ORDERING_NONE;
+  control[UMFPACK_SINGLETONS] = 0;
+  control[UMFPACK_IRSTEP] = 0;
+  control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-5; /* pivots off the diagonal would undo the ordering */
+}
+
+static bfsens_status explain(bfsens_context *context, bfsens_status status, bfsens_index unknowns) {
+  if (status == BFSENS_ERROR_MEMORY)
+    return BFS_FAIL(context, status,
+                    "Out of memory in the sparse solver, at %lld unknowns. Use a coarser mesh, a lower order "
+                    "or fewer threads.",
+                    (long long)unknowns);
+  if (status == BFSENS_ERROR_SINGULAR)
+    return BFS_FAIL(
+        context, status,
+        "The matrix of %lld unknowns is singular. Move the wavenumber, the shift or the viscosity "
+        "off the neutral mode, or refine a mesh whose triangles have all their nodes on walls.",
+        (long long)unknowns);
+  if (status != BFSENS_OK)
+    return BFS_FAIL(context, status == BFSENS_ERROR_CANCELLED ? status : BFSENS_ERROR_CALLBACK,
+                    "The solver given to bfsens_context_set_solver() returned %d. See its own report.",
+                    (int)status);
+  return BFSENS_OK;
+}
+
+static bfsens_status from_umfpack(bfsens_index code) {
+  if (code == UMFPACK_OK)
+    return BFSENS_OK;
+  return code == UMFPACK_ERROR_out_of_memory || code == UMFPACK_ERROR_ordering_failed ? BFSENS_ERROR_MEMORY
+                                                                                      : BFSENS_ERROR_SINGULAR;
+}
+
+static void release_analysis(void *resource) {
+  bfs_analysis *analysis = resource;
+  umfpack_dl_free_symbolic(&analysis->symbolic[0]);
+  umfpack_zl_free_symbolic(&analysis->symbolic[1]);
+  bfs_pool_release(&analysis->pool);
+}
+
+bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, bfs_analysis **analysis) {
+  *analysis = BFS_NEW(pool, bfs_analysis, 1);
+  BFS_ALLOCATED(pool);
+  **analysis =
+      (bfs_analysis){.pool.context = pool->context, .lock = PTHREAD_MUTEX_INITIALIZER, .layout = layout};
+  return bfs_pool_own(pool, *analysis, release_analysis);
+}
+
+static bfsens_status analyse_locked(bfs_analysis *a, const bfs_system *system) {
+  bfsens_context *context = a->pool.context;
+  const bfs_external_solver *external = &context->solver;
+  const bfsens_index n = a->layout->count;
+  if (!a->pattern.starts) {
+    a->first = external->factor ? n * external->share / external->shares : 0;
+    const bfsens_index end = external->factor ? n * (external->share + 1) / external->shares : n;
+    BFS_TRY(bfs_system_pattern(&a->pool, system, a->layout, a->first, end - a->first, &a->pattern));
+  }
+  void **symbolic = &a->symbolic[system->is_complex];
+  if (external->factor || *symbolic)
+    return BFSENS_OK;
+  double control[UMFPACK_CONTROL];
+  double info[UMFPACK_INFO];
+  choose_settings(control);
+  const double start = bfs_seconds();
+  const bfs_sparse *p = &a->pattern;
+  const bfsens_index code =
+      system->is_complex
+          ? umfpack_zl_symbolic(n, n, p->starts, p->indices, NULL, NULL, symbolic, control, info)
+          : umfpack_dl_symbolic(n, n, p->starts, p->indices, NULL, symbolic, control, info);
+  bfs_count(context, BFSENS_STATISTIC_FACTOR_SECONDS, bfs_seconds() - start);
+  a->entries = info[UMFPACK_SYMMETRIC_LUNZ];
+  return explain(context, from_umfpack(code), n);
+}
+
+static bfsens_status analyse(bfs_analysis *analysis, const bfs_system *system, double *entries) {
+  pthread_mutex_lock(&analysis->lock);
+  const bfsens_status status = analyse_locked(analysis, system);
+  *entries = analysis->entries;
+  pthread_mutex_unlock(&analysis->lock);
+  return status;
+}
+
+bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes) {
+  double entries = 0;
+  BFS_TRY(analyse(analysis, system, &entries));
+  const double given = (double)analysis->pattern.starts[analysis->pattern.columns];
+  *bytes = (system->is_complex ? 2 : 1) * (12 * entries + 24 * given);
+  return BFSENS_OK;
+}
+
+static void release_factors(void *resource) {
+  bfs_lu *lu = resource;
+  const bfs_external_solver *external = &bfs_context_of(lu)->solver;
+  if (external->factor)
+    external->release(external->data, lu->factors);
+  else if (lu->system.is_complex)
+    umfpack_zl_free_numeric(&lu->factors);
+  else
+    umfpack_dl_free_numeric(&lu->factors);
+}
+
+static bfsens_status factor(bfs_analysis *analysis, bfs_lu *lu) {
+  bfsens_context *context = bfs_context_of(lu);
+  const bfs_external_solver *external = &context->solver;
+  const bool is_complex = lu->system.is_complex;
+  BFS_SCRATCH(scratch, context);
+  bfs_sparse a = analysis->pattern;
+  BFS_TRY(bfs_system_fill(&scratch, &lu->system, lu->layout, analysis->first, &a));
+  const double start = bfs_seconds();
+  bfsens_status status = BFSENS_OK;
+  if (external->factor) {
+    status = (bfsens_status)external->factor(external->data, a.rows, analysis->first, a.columns, a.starts,
+                                             a.indices, a.values, is_complex, &lu->factors);
+  } else {
+    double control[UMFPACK_CONTROL];
+    double info[UMFPACK_INFO];
+    choose_settings(control);
+    void *symbolic = analysis->symbolic[is_complex];
+    status = from_umfpack(
+        is_complex
+            ? umfpack_zl_numeric(a.starts, a.indices, a.values, NULL, symbolic, &lu->factors, control, info)
+            : umfpack_dl_numeric(a.starts, a.indices, a.values, symbolic, &lu->factors, control, info));
+    lu->bytes = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT];
+    bfs_log(context, BFSENS_LOG_DEBUG,
+            "Factored %lld unknowns: %.3g Gflop, %.0f MB, %.0f pivots off the diagonal, %.3f s.",
+            (long long)a.rows, 1e-9 * info[UMFPACK_FLOPS], 1e-6 * lu->bytes, info[UMFPACK_NOFF_DIAG],
+            bfs_seconds() - start);
+  }
+  bfs_count(context, BFSENS_STATISTIC_FACTOR_SECONDS, bfs_seconds() - start);
+  bfs_count(context, BFSENS_STATISTIC_FACTORIZATIONS, 1);
+  if (status == BFSENS_OK || !external->factor) /* UMFPACK returns factors for a singular matrix too */
+    BFS_TRY(bfs_pool_own(&lu->base.pool, lu, release_factors));
+  return explain(context, status, a.rows);
+}
+
+static bfsens_status substitute(const bfs_lu *lu, bool transpose, const double *load, double *x) {
+  bfsens_context *context = bfs_context_of(lu);
+  const bfs_external_solver *external = &context->solver;
+  const bfsens_index n = lu->layout->count;
+  const int parts = lu->system.is_complex ? 2 : 1;
+  BFS_SCRATCH(scratch, context);
+  double *b = BFS_NEW(&scratch, double, parts *n);
+  double *y = BFS_NEW(&scratch, double, parts *n);
+  BFS_ALLOCATED(&scratch);
+  for (int part = 0; part < parts; part++)
+    bfs_layout_gather(lu->layout, load + part * lu->layout->size, b + part * n);
+  const double start = bfs_seconds();
+  bfsens_status status = BFSENS_OK;
+  if (external->factor && parts == 2) {
+    bfs_interleave(n, b, y);
+    status = (bfsens_status)external->solve(external->data, lu->factors, transpose, y);
+    bfs_split(n, y, b);
+    y = b;
+  } else if (external->factor) {
+    status = (bfsens_status)external->solve(external->data, lu->factors, transpose, y = b);
+  } else {
+    double control[UMFPACK_CONTROL];
+    choose_settings(control);
+    const int job = transpose ? UMFPACK_Aat : UMFPACK_A;
+    status =
+        from_umfpack(parts == 2 ? umfpack_zl_solve(job, NULL, NULL, NULL, NULL, y, y + n, b, b + n,
+                                                   lu->factors, control, NULL)
+                                : umfpack_dl_solve(job, NULL, NULL, NULL, y, b, lu->factors, control, NULL));
+  }
+  bfs_count(context, BFSENS_STATISTIC_SOLVE_SECONDS, bfs_seconds() - start);
+  bfs_count(context, BFSENS_STATISTIC_SOLVES, 1);
+  for (int part = 0; part < parts; part++)
+    bfs_layout_scatter(lu->layout, y + part * n, x + part * lu->layout->size);
+  return explain(context, status, n);
+}
+
+bfsens_status bfs_lu_solve(const bfs_lu *lu, bool transpose, const double *load, double *x) {
+  if (lu->refinements == 0)
+    return substitute(lu, transpose, load, x);
+  const bfsens_index length = bfs_system_length(&lu->system);
+  BFS_SCRATCH(scratch, bfs_context_of(lu));
+  double *rest = BFS_COPY(&scratch, double, load, length);
+  double *step = BFS_NEW(&scratch, double, length);
+  BFS_ALLOCATED(&scratch);
+  bfs_zero(length, x);
+  for (int pass = 0; pass <= lu->refinements; pass++) {
+    BFS_TRY(substitute(lu, transpose, rest, step));
+    bfs_axpy(length, 1, step, x);
+    if (pass < lu->refinements)
+      bfs_system_apply(&lu->system, transpose, -1, step, rest);
+  }
+  return BFSENS_OK;
+}
+
+/* Solves for a known vector, with more refinement until the residual is small. */
+static bfsens_status try_out(bfs_lu *lu) {
+  const bfsens_index length = bfs_system_length(&lu->system);
+  BFS_SCRATCH(scratch, bfs_context_of(lu));
+  double *x = BFS_NEW(&scratch, double, length);
+  double *rest = BFS_NEW(&scratch, double, length);
+  BFS_ALLOCATED(&scratch);
+  bfs_random(length, 1, x);
+  for (bfsens_index at = 0; at < length; at += lu->layout->size)
+    bfs_layout_project(lu->layout, x + at);
+  bfs_system_apply(&lu->system, false, 1, x, rest);
+  const double size = bfs_norm(length, rest);
+  for (lu->refinements = 0; lu->refinements <= 3; lu->refinements++) {
+    BFS_TRY(substitute(lu, false, rest, x));
+    bfs_system_apply(&lu->system, false, -1, x, rest);
+    for (bfsens_index at = 0; at < length; at += lu->layout->size)
+      bfs_layout_project(lu->layout, rest + at);
+    if (bfs_norm(length, rest) <= 1e-11 * size)
+      return BFSENS_OK;
+  }
+  return explain(scratch.context, BFSENS_ERROR_SINGULAR, lu->layout->count);
+}
+
+bfsens_status bfs_lu_create(bfs_analysis *analysis, const bfs_system *system, bfs_lu **lu) {
+  double entries = 0;
+  BFS_TRY(analyse(analysis, system, &entries));
+  BFS_NEW_OBJECT(bfs_lu, made, analysis->pool.context);
+  made->system = *system;
+  made->layout = analysis->layout;
+  BFS_TRY(factor(analysis, made));
+  BFS_TRY(try_out(made));
+  *lu = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+double bfs_lu_bytes(const bfs_lu *lu) {
+  return lu->bytes;
+}

@@ -1,0 +1,107 @@
+#include "linalg/sparse.h"
+
+#include <amd.h>
+
+/* Shell's sort: columns are short, and a call to qsort costs more than sorting one. */
+void bfs_sort_indices(bfsens_index count, bfsens_index *indices) {
+  for (bfsens_index gap = count / 5 + 1; gap > 0; gap = gap > 1 ? (gap + 1) / 3 : 0)
+    for (bfsens_index i = gap; i < count; i++) {
+      const bfsens_index value = indices[i];
+      bfsens_index at = i;
+      for (; at >= gap && indices[at - gap] > value; at -= gap)
+        indices[at] = indices[at - gap];
+      indices[at] = value;
+    }
+}
+
+bfsens_status bfs_sparse_create(bfs_pool *pool, bfsens_index elements, bfs_incidence rows,
+                                bfs_incidence columns, bfs_sparse *matrix) {
+  BFS_SCRATCH(scratch, pool->context);
+  bfsens_index *latest = BFS_NEW(&scratch, bfsens_index, columns.count); /* lists of places, from 1 */
+  bfsens_index *earlier = BFS_NEW(&scratch, bfsens_index, elements * columns.width);
+  bfsens_index *seen = BFS_NEW(&scratch, bfsens_index, rows.count);
+  bfsens_index *found = BFS_NEW(&scratch, bfsens_index, elements * columns.width * rows.width);
+  bfsens_index *starts = BFS_NEW(pool, bfsens_index, columns.count + 1);
+  BFS_ALLOCATED(&scratch);
+  BFS_ALLOCATED(pool);
+  for (bfsens_index place = 0; place < elements * columns.width; place++)
+    if (columns.unknowns[place] >= 0) {
+      earlier[place] = latest[columns.unknowns[place]];
+      latest[columns.unknowns[place]] = place + 1;
+    }
+  bfsens_index used = 0;
+  for (bfsens_index j = 0; j < columns.count; j++) {
+    for (bfsens_index place = latest[j] - 1; place >= 0; place = earlier[place] - 1)
+      for (int i = 0; i < rows.width; i++) {
+        const bfsens_index row = rows.unknowns[place / columns.width * rows.width + i];
+        if (row >= 0 && seen[row] != j + 1) {
+          seen[row] = j + 1;
+          found[used++] = row;
+        }
+      }
+    bfs_sort_indices(used - starts[j], found + starts[j]);
+    starts[j + 1] = used;
+  }
+  *matrix = (bfs_sparse){rows.count, columns.count, starts, BFS_COPY(pool, bfsens_index, found, used),
+                         BFS_NEW(pool, double, used)};
+  return bfs_pool_check(pool);
+}
+
+bfs_sparse bfs_sparse_like(bfs_pool *pool, const bfs_sparse *pattern) {
+  bfs_sparse matrix = *pattern;
+  matrix.values = BFS_NEW(pool, double, pattern->starts[pattern->columns]);
+  return matrix;
+}
+
+bfsens_status bfs_sparse_transpose(bfs_pool *pool, const bfs_sparse *matrix, bfs_sparse *transpose) {
+  const bfsens_index entries = matrix->starts[matrix->columns];
+  bfsens_index *starts = BFS_NEW(pool, bfsens_index, matrix->rows + 2);
+  *transpose = (bfs_sparse){matrix->columns, matrix->rows, starts, BFS_NEW(pool, bfsens_index, entries),
+                            BFS_NEW(pool, double, entries)};
+  BFS_ALLOCATED(pool);
+  for (bfsens_index k = 0; k < entries; k++)
+    starts[matrix->indices[k] + 2]++;
+  for (bfsens_index i = 0; i < matrix->rows; i++)
+    starts[i + 2] += starts[i + 1];
+  for (bfsens_index j = 0; j < matrix->columns; j++)
+    for (bfsens_index k = matrix->starts[j]; k < matrix->starts[j + 1]; k++) {
+      const bfsens_index at = starts[matrix->indices[k] + 1]++;
+      transpose->indices[at] = j;
+      transpose->values[at] = matrix->values[k];
+    }
+  return BFSENS_OK;
+}
+
+bfsens_index bfs_sparse_find(const bfs_sparse *matrix, bfsens_index row, bfsens_index column) {
+  bfsens_index at = matrix->starts[column];
+  for (bfsens_index span = matrix->starts[column + 1] - at; span > 1; span -= span / 2)
+    at += matrix->indices[at + span / 2] <= row ? span / 2 : 0;
+  return at;
+}
+
+void bfs_sparse_apply(const bfs_sparse *matrix, bool transpose, double factor, const double *x, double *y) {
+  const bfsens_index *indices = matrix->indices;
+  const double *values = matrix->values;
+  for (bfsens_index j = 0; j < matrix->columns && factor != 0; j++) {
+    const bfsens_index end = matrix->starts[j + 1];
+    if (transpose) {
+      double sum = 0;
+      for (bfsens_index k = matrix->starts[j]; k < end; k++)
+        sum += values[k] * x[indices[k]];
+      y[j] += factor * sum;
+    } else if (x[j] != 0) { /* wall data are 0 almost everywhere */
+      const double scaled = factor * x[j];
+      for (bfsens_index k = matrix->starts[j]; k < end; k++)
+        y[indices[k]] += values[k] * scaled;
+    }
+  }
+}
+
+/* AMD rather than METIS, which reseeds rand() and changes signal handlers. */
+bfsens_status bfs_sparse_order(bfsens_context *context, const bfs_sparse *pattern, bfsens_index *order) {
+  if (amd_l_order(pattern->columns, pattern->starts, pattern->indices, order, NULL, NULL) < AMD_OK)
+    return BFS_FAIL(context, BFSENS_ERROR_MEMORY,
+                    "Out of memory while ordering %lld nodes. Use a coarser mesh or a lower order.",
+                    (long long)pattern->columns);
+  return BFSENS_OK;
+}
