@@ -40,7 +40,12 @@ struct bfsens_conditions {
 
 /* A source whose values are the u and v of a state. */
 bfsens_status bfs_source_from_state(const bfsens_space *space, const double *state, bfs_source **source);
+bfsens_status bfs_source_from_callback(bfsens_context *context, bfsens_vector_fn callback, void *data,
+                                       bfs_source **source);
 bfsens_status bfs_source_value(const bfs_source *source, const double xy[2], double value[2]);
+
+/* Sets u and v of a state. */
+bfsens_status bfs_source_sample(const bfs_source *source, const bfsens_space *space, double *state);
 
 /* Appends a copy of a condition. */
 bfsens_status bfs_conditions_add(bfsens_conditions *conditions, const bfs_condition *condition);

@@ -1,0 +1,128 @@
+#include "flow/flow.h"
+
+#include "flow/restore.h"
+#include "linalg/gmres.h"
+
+#include <math.h>
+
+/* Larger factors would crowd out those of the wavenumbers, and are made again when the adjoint needs them. */
+static const double most_bytes_kept = 256e6;
+
+bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions *conditions,
+                              const double *state, double residual, const bfs_solver *factors,
+                              bfsens_flow **flow) {
+  BFS_NEW_OBJECT(bfsens_flow, made, bfs_context_of(domain));
+  bfs_pool *pool = &made->base.pool;
+  BFS_AUTO bfsens_conditions *copy = NULL;
+  BFS_AUTO bfs_jacobian *jacobian = NULL;
+  BFS_TRY(bfs_conditions_copy(conditions, &copy));
+  BFS_TRY(bfs_jacobian_create(domain, conditions->viscosity, state, &jacobian));
+  made->space = domain->space;
+  made->domain = domain;
+  made->conditions = bfs_hold(pool, copy);
+  made->jacobian = bfs_hold(pool, jacobian);
+  if (factors && bfs_lu_bytes(factors->lu) < most_bytes_kept)
+    made->newton_factors = bfs_hold(pool, factors);
+  made->viscosity = conditions->viscosity;
+  made->residual = residual;
+  made->state = BFS_COPY(pool, double, state, domain->space->size);
+  made->reaction = BFS_NEW(pool, double, domain->space->size);
+  BFS_ALLOCATED(pool);
+  bfs_residual(domain, made->viscosity, state, made->reaction);
+  BFS_TRY(bfs_flow_find_zeros(made));
+  if (residual > 1e-6)
+    bfs_warn(
+        pool->context,
+        "The base flow is not a solution on this mesh: a Newton step would change it by %.2g of its largest "
+        "speed. Results are for the flow as given; polish it to remove this error.",
+        residual);
+  *flow = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_flow_restore(const bfsens_space *space, const bfsens_conditions *conditions,
+                               const double *state, double residual, bfsens_flow **flow) {
+  BFS_AUTO bfs_domain *domain = NULL;
+  BFS_TRY(bfs_domain_create(space, conditions, &domain));
+  return bfs_flow_create(domain, conditions, state, residual, NULL, flow);
+}
+
+const double *bfs_flow_body_force(const bfsens_flow *flow) {
+  return flow->domain->force;
+}
+
+typedef struct planar_problem {
+  bfs_system system;
+  const bfs_solver *factors;
+  bool transpose;
+} planar_problem;
+
+static bfsens_status apply_preconditioned(void *data, const double *x, double *y) {
+  const planar_problem *problem = data;
+  bfs_zero(problem->system.size, y);
+  bfs_system_apply(&problem->system, problem->transpose, 1, x, y);
+  return bfs_solver_solve(problem->factors, problem->transpose, y, y);
+}
+
+bfsens_status bfs_flow_solve_planar(const bfsens_flow *flow, bool transpose, double *x) {
+  bfsens_context *context = bfs_context_of(flow);
+  if (flow->newton_factors) {
+    planar_problem problem = {bfs_harmonic_system(flow->jacobian, (bfs_harmonic){0}), flow->newton_factors,
+                              transpose};
+    bfs_gmres gmres = {flow->space->size, apply_preconditioned, &problem, 1e-12, .max_iterations = 25};
+    BFS_SCRATCH(scratch, context);
+    double *attempt = BFS_NEW(&scratch, double, gmres.size);
+    BFS_ALLOCATED(&scratch);
+    BFS_TRY(bfs_solver_solve(problem.factors, transpose, x, attempt));
+    BFS_TRY(bfs_gmres_solve(context, &gmres, attempt));
+    if (gmres.residual <= 100 * gmres.tolerance) {
+      bfs_copy(gmres.size, attempt, x);
+      return BFSENS_OK;
+    }
+  }
+  BFS_AUTO bfs_solver *solver = NULL;
+  BFS_TRY(bfs_solver_create(flow->jacobian, (bfs_harmonic){0}, &solver));
+  return bfs_solver_solve(solver, transpose, x, x);
+}
+
+void bfsens_flow_free(bfsens_flow *flow) {
+  bfs_release(flow);
+}
+
+bfsens_status bfsens_flow_space(const bfsens_flow *flow, bfsens_space **space) {
+  BFS_OUTPUT(bfs_context_of(flow), space);
+  BFS_NOT_NULL(NULL, flow);
+  *space = bfs_retain(flow->space);
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_flow_conditions(const bfsens_flow *flow, bfsens_conditions **conditions) {
+  BFS_OUTPUT(bfs_context_of(flow), conditions);
+  BFS_NOT_NULL(NULL, flow);
+  return bfs_conditions_copy(flow->conditions, conditions);
+}
+
+double bfsens_flow_viscosity(const bfsens_flow *flow) {
+  return flow ? flow->viscosity : NAN;
+}
+
+double bfsens_flow_residual(const bfsens_flow *flow) {
+  return flow ? flow->residual : NAN;
+}
+
+bfsens_status bfsens_flow_state(const bfsens_flow *flow, double *state, bfsens_index state_length) {
+  BFS_NOT_NULL(NULL, flow);
+  BFS_ARRAY(bfs_context_of(flow), state, flow->space->size);
+  bfs_copy(state_length, flow->state, state);
+  return BFSENS_OK;
+}
+
+int bfsens_flow_is_wall(const bfsens_flow *flow, bfsens_index boundary) {
+  if (!flow || boundary < 0 || boundary >= flow->space->mesh->boundary_count)
+    return -1;
+  const bfs_boundary *chosen = &flow->space->mesh->boundaries[boundary];
+  for (bfsens_index i = 0; i < chosen->count; i++)
+    if (flow->domain->facet_kinds[chosen->facets[i]] != BFS_WALL)
+      return 0;
+  return 1;
+}

@@ -1,0 +1,32 @@
+/* Newton's method for the steady 2D flow, and continuation in the viscosity. */
+#ifndef BFS_FLOW_NEWTON_H
+#define BFS_FLOW_NEWTON_H
+
+#include "flow/solver.h"
+
+/* A counted object: a state on its way to a solution. */
+typedef struct bfs_newton {
+  bfs_object base;
+  const bfs_domain *domain;
+  double *state;
+  double viscosity;   /* for which the state is a solution; infinite before there is one */
+  double residual;    /* as bfsens_flow_residual() */
+  bfs_solver *solver; /* the latest factors */
+  int factorizations;
+  double progress[2]; /* the fractions of the whole job at which this part starts and ends */
+  double *step;
+} bfs_newton;
+
+/* Starts from rest. */
+bfsens_status bfs_newton_create(const bfs_domain *domain, bfs_newton **newton);
+
+/* Iterates from the present state, which is lost if that fails with BFSENS_ERROR_CONVERGENCE. */
+bfsens_status bfs_newton_converge(bfs_newton *newton, double viscosity, double tolerance);
+
+/* Goes from the present solution, or from rest, to a rough solution at another viscosity. */
+bfsens_status bfs_newton_continue(bfs_newton *newton, double viscosity);
+
+/* Keeps the velocity, and finds the pressure and the residual that go with it. */
+bfsens_status bfs_newton_assess(bfs_newton *newton, double viscosity);
+
+#endif

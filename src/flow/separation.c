@@ -1,0 +1,191 @@
+/* Separation and reattachment on the walls of a flow. */
+#include "flow/flow.h"
+
+#include <math.h>
+
+/* Walks from the wall along its normal, and returns the sign of the fastest flow along the tangent. */
+static int find_downstream(const bfsens_flow *flow, const bfs_trace_point *point, double size) {
+  double fastest = 0;
+  double height = size / 8;
+  for (int step = 0; step < 200; step++) {
+    const double xy[2] = {point->xy[0] + height * point->normal[0], point->xy[1] + height * point->normal[1]};
+    bfsens_index cell = 0;
+    double reference[2];
+    double values[4];
+    if (!bfs_mesh_locate(flow->space->mesh, xy, &cell, reference))
+      break;
+    bfs_space_evaluate(flow->space, flow->state, cell, reference, values);
+    const double along = bfs_dot(2, values, point->tangent);
+    if (fabs(along) > fabs(fastest))
+      fastest = along;
+    height *= 1.15;
+  }
+  return fastest < 0 ? -1 : 1;
+}
+
+static bfs_wall_zero describe(bfsens_flow *flow, const bfs_zero_point *zero) {
+  const bfs_trace *trace = zero->kernel.trace;
+  const bfs_piece *piece = &trace->pieces[bfs_trace_find(trace, bfs_trace_wrap(trace, zero->kernel.at))];
+  const bfs_trace_point point = bfs_kernel_point(&zero->kernel);
+  return (bfs_wall_zero){*zero,
+                         piece->facet,
+                         bfs_facet_name(flow->space->mesh, piece->facet),
+                         {point.xy[0], point.xy[1]},
+                         find_downstream(flow, &point, piece->size)};
+}
+
+/* Looks at one end of a wall that meets an outflow boundary. */
+static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_zeros *zeros, int end) {
+  const bfs_zero_point *nearest = zeros->count > 0 ? &zeros->items[end ? zeros->count - 1 : 0] : NULL;
+  const int sign = end && zeros->count % 2 ? -zeros->first_sign : zeros->first_sign;
+  const bfsens_index facet = trace->pieces[end ? trace->count - 1 : 0].facet;
+  const char *wall = bfs_facet_name(flow->space->mesh, facet);
+  if (sign == (end ? -1 : 1)) {
+    flow->open_bubbles[flow->open_bubble_count++] =
+        (bfs_open_bubble){facet, nearest ? nearest->lobes[end] : bfs_trace_length(trace)};
+    bfs_warn(
+        bfs_context_of(flow),
+        "Reversed flow along \"%.200s\" reaches the outlet, whose condition distorts it. Move the outlet "
+        "downstream.",
+        wall);
+  } else if (nearest && nearest->lobes[end] < nearest->lobes[!end] / 2) {
+    bfs_warn(
+        bfs_context_of(flow),
+        "The outlet is only %.3g behind a bubble of length %.3g on \"%.200s\", and may distort it. Move the "
+        "outlet downstream.",
+        nearest->lobes[end], nearest->lobes[!end], wall);
+  }
+}
+
+bfsens_status bfs_flow_find_zeros(bfsens_flow *flow) {
+  const bfsens_mesh *mesh = flow->space->mesh;
+  bfs_pool *pool = &flow->base.pool;
+  BFS_SCRATCH(scratch, pool->context);
+  bool *is_wall = BFS_NEW(&scratch, bool, mesh->facet_count);
+  bfs_zeros *found = BFS_NEW(&scratch, bfs_zeros, mesh->facet_count);
+  BFS_ALLOCATED(&scratch);
+  for (bfsens_index facet = 0; facet < mesh->facet_count; facet++)
+    is_wall[facet] = flow->domain->facet_kinds[facet] == BFS_WALL;
+  bfs_traces walls;
+  BFS_TRY(bfs_wall_traces(pool, flow->space, is_wall, &walls));
+  bfsens_index count = 0;
+  for (bfsens_index w = 0; w < walls.count; w++) {
+    BFS_TRY(bfs_trace_zeros(&scratch, &walls.items[w], flow->state, &found[w]));
+    count += found[w].count;
+  }
+  flow->zeros = BFS_NEW(pool, bfs_wall_zero, count);
+  flow->open_bubbles = BFS_NEW(pool, bfs_open_bubble, 2 * walls.count);
+  BFS_ALLOCATED(pool);
+  for (bfsens_index w = 0; w < walls.count; w++) {
+    for (bfsens_index i = 0; i < found[w].count; i++)
+      flow->zeros[flow->zero_count++] = describe(flow, &found[w].items[i]);
+    for (int end = 0; end < 2; end++)
+      if (flow->domain->facet_kinds[bfs_trace_neighbour(&walls.items[w], end)] == BFS_OUTFLOW)
+        check_outlet(flow, &walls.items[w], &found[w], end);
+  }
+  return BFSENS_OK;
+}
+
+static const bfs_wall_zero *zero_at(const bfsens_flow *flow, bfsens_index zero) {
+  return flow && zero >= 0 && zero < flow->zero_count ? &flow->zeros[zero] : NULL;
+}
+
+bfsens_index bfsens_flow_zero_count(const bfsens_flow *flow) {
+  return flow ? flow->zero_count : -1;
+}
+
+const char *bfsens_flow_zero_wall(const bfsens_flow *flow, bfsens_index zero) {
+  return zero_at(flow, zero) ? flow->zeros[zero].wall : "";
+}
+
+int bfsens_flow_zero_kind(const bfsens_flow *flow, bfsens_index zero) {
+  if (!zero_at(flow, zero))
+    return -1;
+  return flow->zeros[zero].point.rising ? BFSENS_REATTACHMENT : BFSENS_SEPARATION;
+}
+
+double bfsens_flow_zero_value(const bfsens_flow *flow, bfsens_index zero, bfsens_zero_quantity quantity) {
+  const bfs_wall_zero *z = zero_at(flow, zero);
+  if (!z || (unsigned)quantity > BFSENS_ZERO_WIDTH)
+    return NAN;
+  const double values[] = {z->xy[0], z->xy[1], z->point.signal[1], z->downstream * z->point.signal[2],
+                           z->point.kernel.width};
+  return values[quantity];
+}
+
+/* The reversed flow lies upstream of a reattachment, and downstream of a separation. */
+static double reversed_length(const bfs_wall_zero *zero) {
+  return zero->point.lobes[(zero->downstream > 0) != zero->point.rising];
+}
+
+bfsens_status bfsens_flow_find_zero(const bfsens_flow *flow, bfsens_zero_kind kind, const char *walls,
+                                    double near_x, bfsens_index *zero) {
+  BFS_NOT_NULL(NULL, flow);
+  bfsens_context *context = bfs_context_of(flow);
+  BFS_NOT_NULL(context, zero);
+  *zero = -1;
+  BFS_REQUIRE(context, (unsigned)kind <= BFSENS_REATTACHMENT && !isinf(near_x),
+              "The kind of zero is %d, near x = %g. Give a bfsens_zero_kind, and a finite x or NaN.",
+              (int)kind, near_x);
+  BFS_SCRATCH(scratch, context);
+  bool *selected = NULL;
+  if (walls && *walls)
+    BFS_TRY(bfs_mesh_select(flow->space->mesh, &scratch, walls, &selected));
+  bfsens_index best = -1;
+  double best_score = -INFINITY;
+  for (bfsens_index i = 0; i < flow->zero_count; i++) {
+    const bfs_wall_zero *z = &flow->zeros[i];
+    const double score = isnan(near_x) ? reversed_length(z) : -fabs(z->xy[0] - near_x);
+    if (bfsens_flow_zero_kind(flow, i) == (int)kind && (!selected || selected[z->facet]) &&
+        score > best_score) {
+      best = i;
+      best_score = score;
+    }
+  }
+  for (bfsens_index i = 0; i < flow->open_bubble_count && kind == BFSENS_REATTACHMENT; i++) {
+    const bfs_open_bubble *open = &flow->open_bubbles[i];
+    if ((!selected || selected[open->facet]) && (best < 0 || (isnan(near_x) && open->length > best_score)))
+      return BFS_FAIL(context, BFSENS_ERROR_NOT_FOUND,
+                      "The flow does not reattach on \"%.200s\" inside the domain: its bubble runs into the "
+                      "outlet. Make the domain longer.",
+                      bfs_facet_name(flow->space->mesh, open->facet));
+  }
+  if (best < 0)
+    return BFS_FAIL(
+        context, BFSENS_ERROR_NOT_FOUND,
+        "The flow has no %s point on %.200s. Choose another wall or objective, or raise the Reynolds "
+        "number until a bubble forms.",
+        kind == BFSENS_SEPARATION ? "separation" : "reattachment", selected ? walls : "any wall");
+  *zero = best;
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_flow_wall_shear(const bfsens_flow *flow, const char *walls, const double *state,
+                                     bfsens_index state_length, double *samples,
+                                     bfsens_index samples_length) {
+  BFS_NOT_NULL(NULL, flow);
+  bfsens_context *context = bfs_context_of(flow);
+  const bfsens_index count = samples_length > 0 ? samples_length / 3 : 0;
+  BFS_ARRAY(context, state, flow->space->size);
+  BFS_ARRAY(context, samples, 3 * count);
+  BFS_SCRATCH(scratch, context);
+  bool *selected = NULL;
+  bfs_traces traces;
+  BFS_TRY(bfs_mesh_select(flow->space->mesh, &scratch, walls, &selected));
+  BFS_TRY(bfs_wall_traces(&scratch, flow->space, selected, &traces));
+  BFS_REQUIRE(context, traces.count > 0, "No edge is in \"%.200s\". Name a wall.", walls);
+  double total = 0;
+  for (bfsens_index w = 0; w < traces.count; w++)
+    total += bfs_trace_length(&traces.items[w]);
+  const bfs_trace *trace = traces.items;
+  double passed = 0;
+  for (bfsens_index i = 0; i < count; i++) {
+    const double s = i > 0 ? total * (double)i / (double)(count - 1) : 0;
+    while (s - passed > bfs_trace_length(trace) && trace < traces.items + traces.count - 1)
+      passed += bfs_trace_length(trace++);
+    const bfs_trace_point point = bfs_trace_at(trace, bfs_trace_find(trace, s - passed), s - passed);
+    bfs_copy(2, point.xy, samples + 3 * i);
+    samples[3 * i + 2] = bfs_trace_signal(trace, &point, state);
+  }
+  return BFSENS_OK;
+}

@@ -1,0 +1,128 @@
+/* In a closed domain the first pressure is pinned. At beta = 0 the level is then set by its mean. At beta > 0
+ * the level is an unknown again, but acts only through beta, so the matrix turns singular as beta tends to 0.
+ * Writing the level as pi / beta gives a bordered system that stays regular:
+ *
+ *     A x + c pi = b,     c . x = (the sum of b's pressure rows) / beta,     c = A (p = 1) / beta. */
+#include "flow/solver.h"
+
+static double sum(bfsens_index n, const double *x) {
+  double total = 0;
+  for (bfsens_index i = 0; i < n; i++)
+    total += x[i];
+  return total;
+}
+
+static void raise_pressure(const bfsens_space *space, double amount, double *state) {
+  for (bfsens_index i = bfs_offset(space, BFS_P); i < space->size; i++)
+    state[i] += amount;
+}
+
+void bfs_remove_mean_pressure(const bfsens_space *space, double *state) {
+  const bfsens_index n = space->pressure.count;
+  const double *weights = space->pressure_weights;
+  raise_pressure(space, -bfs_dot(n, weights, state + bfs_offset(space, BFS_P)) / sum(n, weights), state);
+}
+
+void bfs_remove_net_source(const bfsens_space *space, double *load) {
+  const bfsens_index n = space->pressure.count;
+  double *sources = load + bfs_offset(space, BFS_P);
+  bfs_axpy(n, -sum(n, sources) / sum(n, space->pressure_weights), space->pressure_weights, sources);
+}
+
+static bool is_closed(const bfs_jacobian *jacobian, bfs_harmonic harmonic) {
+  return !harmonic.spanwise_only && bfs_domain_is_closed(jacobian->domain, harmonic.parity);
+}
+
+static bfsens_status analysis_of(const bfs_jacobian *jacobian, bfs_harmonic harmonic,
+                                 bfs_analysis **analysis) {
+  const bfs_unknowns *unknowns = NULL;
+  BFS_TRY(bfs_domain_unknowns(jacobian->domain, bfs_harmonic_components(harmonic), harmonic.parity,
+                              is_closed(jacobian, harmonic), &unknowns));
+  *analysis = unknowns->analysis;
+  return BFSENS_OK;
+}
+
+static bfsens_status add_border(bfs_solver *solver) {
+  const bfsens_space *space = solver->jacobian->domain->space;
+  bfs_pool *pool = &solver->base.pool;
+  solver->border = BFS_NEW(pool, double, 2 * space->size);
+  solver->bordered[0] = BFS_NEW(pool, double, 2 * space->size);
+  solver->bordered[1] = BFS_NEW(pool, double, 2 * space->size);
+  BFS_ALLOCATED(pool);
+  raise_pressure(space, 1, solver->bordered[0]);
+  bfs_sparse_apply(&space->gradient[BFS_W], false, -1, solver->bordered[0] + bfs_offset(space, BFS_P),
+                   solver->border + bfs_offset(space, BFS_W));
+  BFS_TRY(bfs_lu_solve(solver->lu, false, solver->border, solver->bordered[0]));
+  return bfs_lu_solve(solver->lu, true, solver->border, solver->bordered[1]);
+}
+
+bfsens_status bfs_solver_create(const bfs_jacobian *jacobian, bfs_harmonic harmonic, bfs_solver **solver) {
+  BFS_NEW_OBJECT(bfs_solver, made, bfs_context_of(jacobian));
+  made->jacobian = bfs_hold(&made->base.pool, jacobian);
+  BFS_ALLOCATED(&made->base.pool);
+  made->harmonic = harmonic;
+  made->system = bfs_harmonic_system(jacobian, harmonic);
+  made->closed = is_closed(jacobian, harmonic);
+  bfs_analysis *analysis = NULL;
+  BFS_AUTO bfs_lu *lu = NULL;
+  BFS_TRY(analysis_of(jacobian, harmonic, &analysis));
+  BFS_TRY(bfs_lu_create(analysis, &made->system, &lu));
+  made->lu = bfs_hold(&made->base.pool, lu);
+  BFS_ALLOCATED(&made->base.pool);
+  if (made->closed && harmonic.beta > 0)
+    BFS_TRY(add_border(made));
+  *solver = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_solver_bytes(const bfs_jacobian *jacobian, bfs_harmonic harmonic, double *bytes) {
+  const bfs_system system = bfs_harmonic_system(jacobian, harmonic);
+  bfs_analysis *analysis = NULL;
+  BFS_TRY(analysis_of(jacobian, harmonic, &analysis));
+  return bfs_analysis_bytes(analysis, &system, bytes);
+}
+
+static bfsens_status solve_bordered(const bfs_solver *solver, bool transpose, double *x) {
+  const bfsens_space *space = solver->jacobian->domain->space;
+  const bfsens_index n = space->size;
+  const bool is_complex = solver->system.is_complex;
+  const double beta = solver->harmonic.beta;
+  const double *z = solver->bordered[transpose];
+  const double *sources = x + bfs_offset(space, BFS_P);
+  const double complex source = bfs_complex(sum(space->pressure.count, sources),
+                                            is_complex ? sum(space->pressure.count, sources + n) : 0);
+  BFS_TRY(bfs_lu_solve(solver->lu, transpose, x, x));
+  const double complex flux =
+      bfs_complex(bfs_dot(n, solver->border, x), is_complex ? bfs_dot(n, solver->border, x + n) : 0);
+  const double complex pi = (flux - source / beta) / bfs_complex_dot(n, solver->border, z);
+  bfs_axpy(is_complex ? 2 * n : n, -creal(pi), z, x);
+  raise_pressure(space, creal(pi) / beta, x);
+  if (is_complex) {
+    bfs_axpy(n, cimag(pi), z + n, x);
+    bfs_axpy(n, -cimag(pi), z, x + n);
+    raise_pressure(space, cimag(pi) / beta, x + n);
+  }
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_solver_solve(const bfs_solver *solver, bool transpose, const double *load, double *x) {
+  if (!solver->closed)
+    return bfs_lu_solve(solver->lu, transpose, load, x);
+  const bfsens_space *space = solver->jacobian->domain->space;
+  const bfsens_index length = bfs_system_length(&solver->system);
+  bfs_copy(length, load, x);
+  if (solver->border)
+    return solve_bordered(solver, transpose, x);
+  for (bfsens_index at = 0; at < length; at += space->size)
+    bfs_remove_net_source(space, x + at);
+  BFS_TRY(bfs_lu_solve(solver->lu, transpose, x, x));
+  for (bfsens_index at = 0; at < length; at += space->size)
+    bfs_remove_mean_pressure(space, x + at);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_solver_solve_complex(const bfs_solver *solver, bool transpose, double *x) {
+  double *imaginary = x + solver->system.size;
+  BFS_TRY(bfs_solver_solve(solver, transpose, x, x));
+  return solver->system.is_complex ? BFSENS_OK : bfs_solver_solve(solver, transpose, imaginary, imaginary);
+}
