@@ -129,14 +129,20 @@ static bfsens_index unpack_length(bfs_scanner *s, int size) {
                                                                                                     : 0;
 }
 
+bfsens_index bfs_unpack_integer(bfs_scanner *s) {
+  return bfs_scan_integer(s, WORD);
+}
+
+bfsens_index bfs_unpack_count(bfs_scanner *s, int numbers) {
+  return unpack_length(s, numbers * WORD);
+}
+
 bfsens_status bfs_unpack_text(bfs_pool *pool, bfs_scanner *s, const char **text) {
   const bfsens_index length = unpack_length(s, 1);
-  char *copy = BFS_NEW(pool, char, length + 1);
+  *text = bfs_printable_copy(pool, (bfs_span){s->at, (size_t)length});
   BFS_ALLOCATED(pool);
-  memcpy(copy, s->at, (size_t)length);
   s->at += length;
-  *text = copy;
-  return bfs_unpack_check(s, strlen(copy) == (size_t)length, "text");
+  return s->status;
 }
 
 bfsens_status bfs_unpack_integers(bfs_pool *pool, bfs_scanner *s, bfsens_index **values,

@@ -26,6 +26,12 @@ bfsens_status bfs_pack_end(bfs_packer *packer);
 
 /* Checks the envelope, and gives a scanner of the body, for single numbers and for the functions below. */
 bfsens_status bfs_unpack_begin(bfs_pool *pool, const char *path, bfs_archive_kind kind, bfs_scanner *s);
+bfsens_index bfs_unpack_integer(bfs_scanner *s);
+
+/* A count of items, which fails unless the file can still hold that many of at least `numbers` each. */
+bfsens_index bfs_unpack_count(bfs_scanner *s, int numbers);
+
+/* Text is made printable, like the names in a mesh file. */
 bfsens_status bfs_unpack_text(bfs_pool *pool, bfs_scanner *s, const char **text);
 bfsens_status bfs_unpack_integers(bfs_pool *pool, bfs_scanner *s, bfsens_index **values, bfsens_index *count);
 bfsens_status bfs_unpack_reals(bfs_pool *pool, bfs_scanner *s, double **values, bfsens_index *count);
