@@ -29,4 +29,8 @@ typedef struct bfs_convection {
 /* Adds to a load `factor` times the derivative of c with respect to the missing state. */
 void bfs_add_convection(const bfsens_space *space, double factor, bfs_convection form, double *load);
 
+/* The derivative of c with respect to `spanwise`, for a test state without w. */
+double bfs_spanwise_convection(const bfsens_space *space, const double *test, const double *carrier,
+                               const double *carried);
+
 #endif

@@ -43,3 +43,23 @@ void bfs_add_convection(const bfsens_space *space, double factor, bfs_convection
                          load + bfs_offset(space, c));
   }
 }
+
+double bfs_spanwise_convection(const bfsens_space *space, const double *test, const double *carrier,
+                               const double *carried) {
+  const bfs_field *field = &space->velocity;
+  bfs_cell cell;
+  bfs_samples factors[3];
+  double sum = 0;
+  for (bfsens_index index = 0; index < space->mesh->cell_count; index++) {
+    bfs_cell_enter(&cell, space, index);
+    bfs_cell_sample(&cell, field, carrier + bfs_offset(space, BFS_W), BFS_VALUES, &factors[0]);
+    for (int c = BFS_U; c <= BFS_V; c++) {
+      bfs_cell_sample(&cell, field, test + bfs_offset(space, c), BFS_VALUES, &factors[1]);
+      bfs_cell_sample(&cell, field, carried + bfs_offset(space, c), BFS_VALUES, &factors[2]);
+      for (int q = 0; q < cell.count; q++)
+        sum += cell.weight[q] * factors[0].part[BFS_VALUE][q] * factors[1].part[BFS_VALUE][q] *
+               factors[2].part[BFS_VALUE][q];
+    }
+  }
+  return sum;
+}

@@ -84,6 +84,12 @@ void bfs_space_add_mass(const bfsens_space *space, double factor, const double *
     bfs_sparse_apply(&space->mass, true, factor, state + bfs_offset(space, c), load + bfs_offset(space, c));
 }
 
+void bfs_add_wave(const bfsens_space *space, double even, double odd, const double *harmonic, double *state) {
+  for (int c = BFS_U; c <= BFS_P; c++)
+    bfs_axpy(bfs_field_of(space, c)->count, c == BFS_W ? odd : even, harmonic + bfs_offset(space, c),
+             state + bfs_offset(space, c));
+}
+
 double bfs_space_energy(const bfsens_space *space, const double *state) {
   const bfs_sparse *m = &space->mass;
   double sum = 0;

@@ -71,6 +71,9 @@ void bfs_space_interpolate(const bfsens_space *space, const double *state, const
 /* Adds `factor` times M times a state to a load. */
 void bfs_space_add_mass(const bfsens_space *space, double factor, const double *state, double *load);
 
+/* Adds a harmonic to the state of one plane: u, v and p times `even`, and w times `odd`. */
+void bfs_add_wave(const bfsens_space *space, double even, double odd, const double *harmonic, double *state);
+
 /* The integral of the squared velocity. */
 double bfs_space_energy(const bfsens_space *space, const double *state);
 

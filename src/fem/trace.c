@@ -88,8 +88,8 @@ static int cross_side(const bfsens_mesh *mesh, bfsens_index side, double y, doub
   const double a = -4 * bulge[1];
   const double b = to[1] - from[1] - a;
   const double c = from[1] - y;
-  const double half = -(b + copysign(sqrt(b * b - 4 * a * c), b)) / 2;
-  const double roots[2] = {c / half, half / a};
+  double roots[2];
+  bfs_quadratic_roots(a, b, c, roots);
   int count = 0;
   if (fabs(c) <= 1e-12 * mesh->size)
     crossings[count++] = from[0];

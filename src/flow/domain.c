@@ -25,7 +25,6 @@ static bfsens_status assign_facets(bfs_domain *domain, const bfsens_conditions *
       if (selected[facet])
         owners[facet] = condition;
   }
-  double perimeter = 0;
   for (bfsens_index facet = 0; facet < mesh->facet_count; facet++) {
     const double *a = mesh->xy + 2 * mesh->facets[facet].from;
     const double *b = mesh->xy + 2 * mesh->facets[facet].to;
@@ -33,11 +32,7 @@ static bfsens_status assign_facets(bfs_domain *domain, const bfsens_conditions *
                 "The boundary edge from (%g, %g) to (%g, %g) has no condition. Give one for \"%.200s\".",
                 a[0], a[1], b[0], b[1], bfs_facet_name(mesh, facet));
     domain->facet_kinds[facet] = owners[facet]->kind;
-    domain->has_outflow |= owners[facet]->kind == BFS_OUTFLOW;
-    domain->has_symmetry |= owners[facet]->kind == BFS_SYMMETRY;
-    perimeter += mesh->facets[facet].length;
   }
-  domain->length = 2 * bfsens_mesh_value(mesh, BFSENS_MESH_AREA) / perimeter;
   return BFSENS_OK;
 }
 
@@ -147,19 +142,36 @@ static void mark_nodes(bfs_domain *domain) {
       bfs_scale(2, 1 / bfs_norm(2, domain->normals + 2 * node), domain->normals + 2 * node);
 }
 
+static bfsens_status allocate(bfs_domain *domain, const bfsens_space *space) {
+  bfs_pool *pool = &domain->base.pool;
+  domain->space = bfs_hold(pool, space);
+  domain->facet_kinds = BFS_NEW(pool, bfs_condition_kind, space->mesh->facet_count);
+  domain->node_kinds = BFS_NEW(pool, bfs_node_kind, space->velocity.count);
+  domain->normals = BFS_NEW(pool, double, 2 * space->velocity.count);
+  domain->given = BFS_NEW(pool, double, space->size);
+  return bfs_pool_check(pool);
+}
+
+/* Derives the rest from the kinds of the facets. */
+static bfsens_status complete(bfs_domain *domain) {
+  const bfsens_mesh *mesh = domain->space->mesh;
+  double perimeter = 0;
+  for (bfsens_index facet = 0; facet < mesh->facet_count; facet++) {
+    domain->has_outflow |= domain->facet_kinds[facet] == BFS_OUTFLOW;
+    domain->has_symmetry |= domain->facet_kinds[facet] == BFS_SYMMETRY;
+    perimeter += mesh->facets[facet].length;
+  }
+  domain->length = 2 * bfsens_mesh_value(mesh, BFSENS_MESH_AREA) / perimeter;
+  mark_nodes(domain);
+  return bfs_domain_order(domain);
+}
+
 bfsens_status bfs_domain_create(const bfsens_space *space, const bfsens_conditions *conditions,
                                 bfs_domain **domain) {
   BFS_NEW_OBJECT(bfs_domain, made, bfs_context_of(space));
-  bfs_pool *pool = &made->base.pool;
-  BFS_SCRATCH(scratch, pool->context);
-  made->space = bfs_hold(pool, space);
-  made->facet_kinds = BFS_NEW(pool, bfs_condition_kind, space->mesh->facet_count);
-  made->node_kinds = BFS_NEW(pool, bfs_node_kind, space->velocity.count);
-  made->normals = BFS_NEW(pool, double, 2 * space->velocity.count);
-  made->given = BFS_NEW(pool, double, space->size);
-  made->force = conditions->force ? BFS_NEW(pool, double, space->size) : NULL;
+  BFS_TRY(allocate(made, space));
+  BFS_SCRATCH(scratch, bfs_context_of(space));
   const bfs_condition **owners = BFS_NEW(&scratch, const bfs_condition *, space->mesh->facet_count);
-  BFS_ALLOCATED(pool);
   BFS_ALLOCATED(&scratch);
   BFS_TRY(assign_facets(made, conditions, &scratch, owners));
   balance flux = {0, 0};
@@ -167,11 +179,23 @@ bfsens_status bfs_domain_create(const bfsens_space *space, const bfsens_conditio
     if (condition->kind == BFS_PARABOLIC || condition->kind == BFS_VELOCITY)
       BFS_TRY(give_velocity(made, condition, owners, &flux));
   made->net_inflow = fabs(flux.net) > 1e-3 * flux.gross ? flux.net : 0;
-  mark_nodes(made);
-  if (conditions->force)
+  if (conditions->force) {
+    made->force = BFS_NEW(&made->base.pool, double, space->size);
+    BFS_ALLOCATED(&made->base.pool);
     BFS_TRY(bfs_source_sample(conditions->force, space, made->force));
-  BFS_TRY(bfs_domain_order(made));
+  }
+  BFS_TRY(complete(made));
   *domain = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_domain_copy_kinds(const bfs_domain *domain, const bfsens_space *space, bfs_domain **copy) {
+  BFS_NEW_OBJECT(bfs_domain, made, bfs_context_of(space));
+  BFS_TRY(allocate(made, space));
+  for (bfsens_index facet = 0; facet < space->mesh->facet_count; facet++)
+    made->facet_kinds[facet] = domain->facet_kinds[facet];
+  BFS_TRY(complete(made));
+  *copy = bfs_retain(made);
   return BFSENS_OK;
 }
 

@@ -38,6 +38,10 @@ typedef struct bfs_domain {
 bfsens_status bfs_domain_create(const bfsens_space *space, const bfsens_conditions *conditions,
                                 bfs_domain **domain);
 
+/* A domain with the same kinds of condition on another space of the mesh, for disturbances only: it has no
+ * given velocity and no force. */
+bfsens_status bfs_domain_copy_kinds(const bfs_domain *domain, const bfsens_space *space, bfs_domain **copy);
+
 /* Refuses velocities that pump fluid into a closed domain. */
 bfsens_status bfs_domain_check_balance(const bfs_domain *domain);
 

@@ -79,6 +79,14 @@ bfsens_index bfs_sparse_find(const bfs_sparse *matrix, bfsens_index row, bfsens_
   return at;
 }
 
+void bfs_sparse_add_outer(bfs_sparse *matrix, int count, const bfsens_index *places, double weight,
+                          const double *v) {
+  for (int j = 0; j < count; j++)
+    for (int i = 0; i < count && places[j] >= 0; i++)
+      if (places[i] >= 0)
+        matrix->values[bfs_sparse_find(matrix, places[i], places[j])] += weight * v[i] * v[j];
+}
+
 void bfs_sparse_apply(const bfs_sparse *matrix, bool transpose, double factor, const double *x, double *y) {
   const bfsens_index *indices = matrix->indices;
   const double *values = matrix->values;

@@ -29,6 +29,10 @@ bfsens_status bfs_sparse_transpose(bfs_pool *pool, const bfs_sparse *matrix, bfs
 /* Where an entry of the pattern is stored. */
 bfsens_index bfs_sparse_find(const bfs_sparse *matrix, bfsens_index row, bfsens_index column);
 
+/* Adds `weight` times v v^T on the rows and columns `places`, of which negative ones are left out. */
+void bfs_sparse_add_outer(bfs_sparse *matrix, int count, const bfsens_index *places, double weight,
+                          const double *v);
+
 /* Adds `factor` times the matrix, or its transpose, times x to y. */
 void bfs_sparse_apply(const bfs_sparse *matrix, bool transpose, double factor, const double *x, double *y);
 

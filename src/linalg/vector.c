@@ -57,6 +57,12 @@ void bfs_random(bfsens_index n, uint64_t seed, double *x) {
   }
 }
 
+void bfs_quadratic_roots(double a, double b, double c, double roots[2]) {
+  const double half = -(b + copysign(sqrt(b * b - 4 * a * c), b)) / 2;
+  roots[0] = c / half;
+  roots[1] = half / a;
+}
+
 void bfs_complex_scale(bfsens_index n, double complex a, double *x) {
   for (bfsens_index i = 0; i < n; i++) {
     const double real = creal(a) * x[i] - cimag(a) * x[n + i];

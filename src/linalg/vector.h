@@ -22,6 +22,9 @@ double bfs_largest(bfsens_index n, const double *x);
 /* Values in (-1, 1) that depend on the seed alone. */
 void bfs_random(bfsens_index n, uint64_t seed, double *x);
 
+/* The roots of a t^2 + b t + c, without cancellation. One that does not exist is NaN or infinite. */
+void bfs_quadratic_roots(double a, double b, double c, double roots[2]);
+
 static inline double complex bfs_complex(double real, double imaginary) {
   return real + imaginary * (double complex)I;
 }
