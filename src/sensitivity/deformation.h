@@ -1,0 +1,38 @@
+/* No slip on a wall that has moved by eta along its normal n, as conditions on the wall at rest:
+ *
+ *     q1 = -eta dq0/dn,     q2 = -(eta dq1/dn + eta^2 d2q0/dn2 / 2).
+ *
+ * q0 is the base flow, or a part of a 2D mode. Shapes hold eta at each sample of the wall. */
+#ifndef BFS_SENSITIVITY_DEFORMATION_H
+#define BFS_SENSITIVITY_DEFORMATION_H
+
+#include "sensitivity/wall.h"
+
+/* The first two normal derivatives of q0's tangential velocity, at each sample. */
+typedef struct bfs_jet {
+  const bfs_wall *wall;
+  double *shear, *bend;
+} bfs_jet;
+
+/* `force` is the body force on q0, or NULL. */
+bfsens_status bfs_jet_create(bfs_pool *pool, const bfs_wall *wall, const double *state, const double *force,
+                             bfs_jet *jet);
+
+/* Sets the wall values of q1. */
+bfsens_status bfs_deform_first(const bfs_jet *jet, const double *shape, double *lift);
+
+/* Its transpose, times a factor, added to a load on the shape. */
+bfsens_status bfs_deform_first_transpose(const bfs_jet *jet, double factor, const double *load,
+                                         double *shape_load);
+
+/* Sets the wall values of q2, times `mean`: the share of cos^2 in the harmonic that is wanted. */
+bfsens_status bfs_deform_second(const bfs_jet *jet, double mean, const double *shape, const double *first,
+                                double *lift);
+
+/* Gives `reaction . q2` for a 2D reaction. With a load, adds to it the gradient of that with respect to q1,
+ * and to the shape's load `shape_factor` times the gradient with respect to the shape. */
+bfsens_status bfs_deform_second_weighed(const bfs_jet *jet, double mean, const double *shape,
+                                        const double *first, const double *reaction, double *value,
+                                        double *load, double shape_factor, double *shape_load);
+
+#endif

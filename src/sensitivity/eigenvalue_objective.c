@@ -1,0 +1,207 @@
+/* An eigenvalue of a 2D mode m, with the adjoint b (Boujo, Fani and Gallaire 2019). Write
+ * C(a, u, v) = c(a, u, v) + c(a, v, u) for the convection form c. A 2D change dU of the flow moves the
+ * eigenvalue by -C(b, dU, m). A wavy change q1 gives the mode a wavy part m1, which acts back on it:
+ *
+ *     (lambda M + A(beta)) m1 = -C(., q1, m),     term II = -C(b, q1, m1) / 2.
+ *
+ * On a deformed wall, the mode has the same conditions of first and second order as the flow. */
+#include "fem/assemble.h"
+#include "operator/modes.h"
+#include "sensitivity/objective.h"
+
+#include <math.h>
+
+/* The adjoint is scaled so that the objective is the real part of each expression. */
+typedef struct eigenvalue {
+  bfs_functional functional;
+  bfs_mode mode;
+  double *reaction; /* complex: the derivative with respect to the mode's wall values */
+} eigenvalue;
+
+typedef struct coupling {
+  const bfs_solver *solver;
+  bfs_system system;
+  bfs_jet jets[2];
+} coupling;
+
+/* The sign with which the real or imaginary parts of two vectors enter the real part of their product. */
+static double sign_of(int part) {
+  return part ? -1 : 1;
+}
+
+/* Adds a multiple of C(test, ., known) to a load. With `planar`, the test has no w. */
+static void add_pair(const bfsens_space *space, double factor, const double *test, const double *known,
+                     double spanwise, bool planar, double *load) {
+  bfs_add_convection(space, factor, (bfs_convection){test, NULL, known, spanwise, true}, load);
+  bfs_add_convection(space, factor, (bfs_convection){test, known, NULL, spanwise, planar}, load);
+}
+
+static bfsens_status prepare(const bfs_functional *self, bfs_harmonic harmonic,
+                             const bfs_actuation *actuation, bfs_pool *pool, void **prepared) {
+  const eigenvalue *e = (const eigenvalue *)self;
+  BFS_REQUIRE(
+      pool->context, harmonic.beta > 0,
+      "An eigenvalue has no tensor for a 2D control, which moves it at first order. Use the first-order "
+      "sensitivity, or a positive wavenumber.");
+  harmonic.parity = harmonic.parity == self->parity ? BFSENS_EVEN : BFSENS_ODD;
+  harmonic.shift = e->mode.value;
+  BFS_AUTO bfs_solver *solver = NULL;
+  double distance = 0;
+  BFS_TRY(bfs_solver_create(self->flow->jacobian, harmonic, &solver));
+  BFS_TRY(bfs_distance_to_spectrum(solver, NULL, &distance));
+  if (!(distance > 1e-4 * bfs_eigenvalue_scale(self->flow, e->mode.value)))
+    return BFS_FAIL(
+        pool->context, BFSENS_ERROR_SINGULAR,
+        "At beta = %g another mode lies only %.2g from the eigenvalue, so the two resonate and the "
+        "expansion fails. Choose another wavenumber; this always happens as beta tends to 0.",
+        harmonic.beta, distance);
+  coupling *c = *prepared = BFS_NEW(pool, coupling, 1);
+  bfs_hold(pool, solver);
+  BFS_ALLOCATED(pool);
+  c->solver = solver;
+  c->system = solver->system;
+  c->system.is_complex = true;
+  for (int part = 0; part < 2 && bfs_is_deformation(actuation); part++)
+    BFS_TRY(
+        bfs_jet_create(pool, actuation->wall, e->mode.state + part * c->system.size, NULL, &c->jets[part]));
+  return BFSENS_OK;
+}
+
+/* Finds m1. `work` is a complex state of zeros. */
+static bfsens_status respond(const eigenvalue *e, const coupling *c, const bfs_quadratic *sum, double *wavy,
+                             double *work) {
+  const bfsens_space *space = e->functional.flow->space;
+  const bfsens_index n = space->size;
+  for (int part = 0; part < 2; part++) {
+    const double *mode = e->mode.state + part * n;
+    bfs_add_convection(space, -1, (bfs_convection){NULL, sum->state, mode, 0, true}, work + part * n);
+    bfs_add_convection(space, -1, (bfs_convection){NULL, mode, sum->state, 0, false}, work + part * n);
+    if (sum->shape)
+      BFS_TRY(bfs_deform_first(&c->jets[part], sum->shape, wavy + part * n));
+  }
+  bfs_system_apply(&c->system, false, -1, wavy, work);
+  BFS_TRY(bfs_solver_solve_complex(c->solver, false, work));
+  bfs_axpy(2 * n, 1, work, wavy);
+  return BFSENS_OK;
+}
+
+/* Adds the terms, and sets `effect` to their derivative with respect to m1. */
+static bfsens_status weigh(const eigenvalue *e, const coupling *c, double weight, const double *wavy,
+                           bfs_quadratic *sum, double *effect) {
+  const bfsens_space *space = e->functional.flow->space;
+  const bfsens_index n = space->size;
+  for (int part = 0; part < 2; part++) {
+    const double signed_weight = weight * sign_of(part);
+    double *load = effect + part * n;
+    add_pair(space, -0.5, e->mode.adjoint + part * n, sum->state, -c->solver->harmonic.beta, true, load);
+    sum->terms[BFSENS_TERM_II] += signed_weight * bfs_dot(n, load, wavy + part * n);
+    double on_wall = 0;
+    if (sum->shape)
+      BFS_TRY(bfs_deform_second_weighed(&c->jets[part], 0.5, sum->shape, wavy + part * n,
+                                        e->reaction + part * n, &on_wall, sum->with_wall_term ? load : NULL,
+                                        signed_weight, sum->shape_load));
+    sum->terms[BFSENS_TERM_WALL] += signed_weight * on_wall;
+  }
+  return BFSENS_OK;
+}
+
+static bfsens_status add_form(const bfs_functional *self, const void *prepared, double weight,
+                              bfs_quadratic *sum) {
+  const eigenvalue *e = (const eigenvalue *)self;
+  const coupling *c = prepared;
+  const bfsens_space *space = self->flow->space;
+  const bfsens_index n = space->size;
+  const double beta = c->solver->harmonic.beta;
+  BFS_SCRATCH(scratch, bfs_context_of(self));
+  double *wavy = BFS_NEW(&scratch, double, 2 * n);
+  double *effect = BFS_NEW(&scratch, double, 2 * n);
+  double *back = BFS_NEW(&scratch, double, 2 * n);
+  double *work = BFS_NEW(&scratch, double, n);
+  BFS_ALLOCATED(&scratch);
+  BFS_TRY(respond(e, c, sum, wavy, back));
+  BFS_TRY(weigh(e, c, weight, wavy, sum, effect));
+  bfs_copy(2 * n, effect, back);
+  BFS_TRY(bfs_solver_solve_complex(c->solver, true, back));
+  if (sum->shape)
+    bfs_system_apply(&c->system, true, -1, back, effect);
+  for (int part = 0; part < 2; part++) {
+    const bfsens_index at = part * n;
+    const double signed_weight = weight * sign_of(part);
+    add_pair(space, -signed_weight / 2, e->mode.adjoint + at, wavy + at, -beta, true, sum->load);
+    add_pair(space, -signed_weight, back + at, e->mode.state + at, 0, false, sum->load);
+    if (sum->shape)
+      BFS_TRY(bfs_deform_first_transpose(&c->jets[part], signed_weight, effect + at, sum->shape_load));
+    bfs_zero(n, work);
+    bfs_add_beta_derivative(self->flow, beta, -1, back + at, work);
+    sum->beta_slope +=
+        signed_weight * (bfs_dot(n, work, wavy + at) +
+                         (bfs_spanwise_convection(space, e->mode.adjoint + at, sum->state, wavy + at) +
+                          bfs_spanwise_convection(space, e->mode.adjoint + at, wavy + at, sum->state)) /
+                             2);
+  }
+  return BFSENS_OK;
+}
+
+static bfsens_status add_shape_gradient(const bfs_functional *self, const bfs_wall *wall, double weight,
+                                        double *shape_load) {
+  const eigenvalue *e = (const eigenvalue *)self;
+  BFS_SCRATCH(scratch, bfs_context_of(self));
+  for (int part = 0; part < 2; part++) {
+    const bfsens_index at = part * self->flow->space->size;
+    bfs_jet jet;
+    BFS_TRY(bfs_jet_create(&scratch, wall, e->mode.state + at, NULL, &jet));
+    BFS_TRY(bfs_deform_first_transpose(&jet, weight * sign_of(part), e->reaction + at, shape_load));
+  }
+  return BFSENS_OK;
+}
+
+static bfsens_status check_mode(bfsens_modes *modes, bfsens_index mode, bfsens_eigenvalue_part part) {
+  bfsens_context *context = bfs_context_of(modes);
+  BFS_TRY(bfs_modes_check(modes, mode));
+  const bfs_mode *chosen = &modes->items[mode];
+  BFS_REQUIRE(context, modes->harmonic.beta == 0,
+              "The mode has the wavenumber %g. Give a 2D one, from beta = 0.", modes->harmonic.beta);
+  BFS_REQUIRE(context, (unsigned)part <= BFSENS_FREQUENCY,
+              "There is no part %d. Give a bfsens_eigenvalue_part.", (int)part);
+  BFS_REQUIRE(context, part == BFSENS_GROWTH || cimag(chosen->value) != 0,
+              "The mode is steady, and stays so under a small control. Choose its growth rate, or an "
+              "oscillating mode.");
+  BFS_TRY(bfs_modes_find_adjoint(modes, mode));
+  if (!(chosen->gap > 1e-5 * bfs_eigenvalue_scale(modes->flow, chosen->value)))
+    return BFS_FAIL(
+        context, BFSENS_ERROR_SINGULAR,
+        "The eigenvalue (%.5g, %.5g) is repeated, so it has no derivative. Break the symmetry, or mesh "
+        "half of the domain.",
+        creal(chosen->value), cimag(chosen->value));
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_objective_create_eigenvalue(bfsens_modes *modes, bfsens_index mode,
+                                                 bfsens_eigenvalue_part part, bfsens_objective **objective) {
+  static const bfs_functional_kind kind = {
+      .prepare = prepare, .form = add_form, .shape_gradient = add_shape_gradient};
+  BFS_OUTPUT(bfs_context_of(modes), objective);
+  BFS_TRY(check_mode(modes, mode, part));
+  const bfsens_flow *flow = modes->flow;
+  const bfsens_index n = flow->space->size;
+  BFS_NEW_OBJECT(eigenvalue, made, bfs_context_of(modes));
+  bfs_functional *self = &made->functional;
+  BFS_TRY(bfs_functional_start(self, &kind, flow));
+  made->mode = modes->items[mode];
+  made->mode.state = BFS_COPY(&self->base.pool, double, made->mode.state, 2 * n);
+  made->mode.adjoint = BFS_COPY(&self->base.pool, double, made->mode.adjoint, 2 * n);
+  made->reaction = BFS_NEW(&self->base.pool, double, 2 * n);
+  BFS_ALLOCATED(&self->base.pool);
+  self->mode = &made->mode;
+  self->parity = modes->harmonic.parity;
+  self->projection = part == BFSENS_GROWTH ? 1 : bfs_complex(0, -1);
+  self->value = creal(self->projection * made->mode.value);
+  bfs_complex_scale(n, self->projection, made->mode.adjoint);
+  bfs_system system = bfs_harmonic_system(flow->jacobian, (bfs_harmonic){.shift = made->mode.value});
+  system.is_complex = true;
+  bfs_system_apply(&system, true, -1, made->mode.adjoint, made->reaction);
+  for (int k = 0; k < 2; k++)
+    add_pair(flow->space, -sign_of(k), made->mode.adjoint + k * n, made->mode.state + k * n, 0, true,
+             self->gradient);
+  return bfs_objective_create(1, &(bfs_summand){1, self}, NULL, objective);
+}

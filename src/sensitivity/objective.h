@@ -1,0 +1,86 @@
+/* An objective is a weighted sum of functionals, each of the form J(q) = j(q) - test . R(q), with R the
+ * residual of the equations. Only a force has a test function. A new kind of objective supplies the gradient
+ * of j and a bfs_functional_kind; the adjoint, the tensor and the optimiser need nothing else. */
+#ifndef BFS_SENSITIVITY_OBJECTIVE_H
+#define BFS_SENSITIVITY_OBJECTIVE_H
+
+#include "sensitivity/actuation.h"
+
+/* A first-order response, and what the quadratic forms make of it. Each functional adds its share. */
+typedef struct bfs_quadratic {
+  const double *state;
+  const double *shape; /* NULL unless a wall is deformed */
+  double mean;         /* of cos^2 over the span: 1/2, or 1 in 2D */
+  bool with_wall_term; /* in the gradient */
+  double terms[BFSENS_TERM_WALL + 1];
+  double harmonic;           /* the part of terms II and III that goes with cos(2 beta z) */
+  double beta_slope;         /* of the terms, with the state held fixed */
+  double *load, *shape_load; /* the gradient of the terms */
+} bfs_quadratic;
+
+typedef struct bfs_functional bfs_functional;
+
+/* Any of these may be NULL. */
+typedef struct bfs_functional_kind {
+  /* j on one plane. */
+  bfsens_status (*value)(const bfs_functional *self, const double *state, double *value);
+  /* Makes whatever the form needs at one wavenumber. */
+  bfsens_status (*prepare)(const bfs_functional *self, bfs_harmonic harmonic, const bfs_actuation *actuation,
+                           bfs_pool *pool, void **prepared);
+  /* Adds `weight` times the spanwise mean of the second-order part of j. */
+  bfsens_status (*form)(const bfs_functional *self, const void *prepared, double weight, bfs_quadratic *sum);
+  /* Adds `weight` times the first-order effect of a 2D deformation, other than through the base flow. */
+  bfsens_status (*shape_gradient)(const bfs_functional *self, const bfs_wall *wall, double weight,
+                                  double *shape_load);
+} bfs_functional_kind;
+
+/* A counted object. It is the first member of each kind's own structure. */
+struct bfs_functional {
+  bfs_object base;
+  const bfs_functional_kind *kind;
+  const bfsens_flow *flow;
+  double value;
+  double *gradient, *test;     /* states; the test may be NULL */
+  const bfs_kernel *kernel;    /* through which it measures at a point, or NULL */
+  const struct bfs_mode *mode; /* of an eigenvalue, which belongs to the whole span and not to a plane */
+  bfsens_parity parity;        /* of that mode */
+  double complex projection;   /* the objective is the real part of this times the eigenvalue */
+  bool calls_back;             /* so it stays on the caller's thread */
+};
+
+typedef struct bfs_summand {
+  double weight;
+  const bfs_functional *functional;
+} bfs_summand;
+
+struct bfsens_objective {
+  bfs_object base;
+  const bfsens_flow *flow;
+  int count;
+  bfs_summand *summands;
+  double value;
+  double *gradient, *test; /* summed */
+  double *plane_gradient;  /* without the eigenvalues */
+  double *adjoint;         /* its wall values are the test function */
+  double *reaction;        /* the derivative of J with respect to given velocities */
+  bool calls_back;
+};
+
+/* Sets the common members of a new functional, with a gradient of zeros. */
+bfsens_status bfs_functional_start(bfs_functional *functional, const bfs_functional_kind *kind,
+                                   const bfsens_flow *flow);
+
+/* Solves for the adjoint, unless that is given. */
+bfsens_status bfs_objective_create(int count, const bfs_summand *summands, const double *adjoint,
+                                   bfsens_objective **objective);
+
+/* The change of j from the base flow to a state on one plane, with eigenvalues left out. */
+bfsens_status bfs_objective_change(const bfsens_objective *objective, const double *state, double *change);
+
+/* The first kernel that reaches into one of these cells, or NULL. */
+const bfs_kernel *bfs_objective_overlap(const bfsens_objective *objective, const bool *cells);
+
+/* The range of x of the cells that a kernel reaches into. */
+void bfs_kernel_extent(const bfs_kernel *kernel, double range[2]);
+
+#endif

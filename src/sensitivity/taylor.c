@@ -1,0 +1,97 @@
+/* The Taylor test of an objective's gradient and quadratic form. */
+#include "fem/assemble.h"
+#include "sensitivity/objective.h"
+
+#include <math.h>
+
+enum { STEPS = 8 };
+
+/* A few long waves in each component, as large as the flow. */
+static void choose_direction(const bfsens_flow *flow, double *direction) {
+  const bfsens_space *space = flow->space;
+  const double largest = bfs_largest(2 * space->velocity.count, flow->state);
+  const double speed = largest > 0 ? largest : 1;
+  for (int c = BFS_U; c <= BFS_P; c++) {
+    const bfs_field *field = bfs_field_of(space, c);
+    double waves[9];
+    bfs_random(9, (uint64_t)c + 1, waves);
+    for (bfsens_index node = 0; node < field->count; node++)
+      for (const double *wave = waves; wave < waves + 9; wave += 3)
+        direction[bfs_offset(space, c) + node] +=
+            (c == BFS_P ? speed * speed : speed) / 3 *
+            sin(3 * (wave[2] + bfs_dot(2, wave, field->xy + 2 * node) / flow->domain->length));
+  }
+}
+
+/* The terms of first and second order along a direction. */
+static bfsens_status expand(const bfsens_objective *objective, const double *direction, double *work,
+                            double terms[2]) {
+  const bfsens_space *space = objective->flow->space;
+  BFS_TRY(bfsens_objective_map(objective, BFSENS_MAP_GRADIENT, work, space->size));
+  terms[0] = bfs_dot(space->size, work, direction);
+  bfs_quadratic sum = {.state = direction, .mean = 1, .load = work};
+  for (const bfs_summand *s = objective->summands; s < objective->summands + objective->count; s++) {
+    BFS_REQUIRE(bfs_context_of(objective), !s->functional->mode,
+                "An eigenvalue is no function of one plane, so it has no Taylor test. Check it with "
+                "bfsens_steady_change().");
+    if (s->functional->kind->form)
+      BFS_TRY(s->functional->kind->form(s->functional, NULL, s->weight, &sum));
+  }
+  bfs_zero(space->size, work);
+  bfs_add_convection(space, 1, (bfs_convection){NULL, direction, direction, 0, true}, work);
+  terms[1] =
+      sum.terms[BFSENS_TERM_II] + sum.terms[BFSENS_TERM_III] - bfs_dot(space->size, objective->test, work);
+  return BFSENS_OK;
+}
+
+/* From the smallest steps whose remainders are clear of round-off. Each step is a quarter of the one before.
+ */
+static double order_of(const double remainders[STEPS], double noise) {
+  for (int k = STEPS - 1; k > 0; k--)
+    if (remainders[k] > noise && remainders[k - 1] > noise)
+      return log(remainders[k - 1] / remainders[k]) / log(4);
+  return INFINITY;
+}
+
+bfsens_status bfsens_objective_taylor_test(const bfsens_objective *objective, double *gradient_order,
+                                           double *hessian_order) {
+  BFS_NOT_NULL(NULL, objective);
+  const bfsens_flow *flow = objective->flow;
+  const bfsens_index n = flow->space->size;
+  BFS_SCRATCH(scratch, bfs_context_of(objective));
+  BFS_NOT_NULL(scratch.context, gradient_order);
+  BFS_NOT_NULL(scratch.context, hessian_order);
+  double *direction = BFS_NEW(&scratch, double, n);
+  double *state = BFS_NEW(&scratch, double, n);
+  double *work = BFS_NEW(&scratch, double, n);
+  BFS_ALLOCATED(&scratch);
+  choose_direction(flow, direction);
+  double terms[2];
+  double remainders[2][STEPS];
+  BFS_TRY(expand(objective, direction, work, terms));
+  for (int k = 0; k < STEPS; k++) {
+    const double step = ldexp(0.02, -2 * k);
+    double change = 0;
+    bfs_copy(n, flow->state, state);
+    bfs_axpy(n, step, direction, state);
+    const bfsens_status status = bfs_objective_change(objective, state, &change);
+    if (status != BFSENS_ERROR_NOT_FOUND || k >= STEPS / 2) /* a long step may lose a weak zero */
+      BFS_TRY(status);
+    bfs_residual(flow->domain, flow->viscosity, state, work);
+    change += bfs_dot(n, objective->test, flow->reaction) - bfs_dot(n, objective->test, work);
+    remainders[0][k] = status == BFSENS_OK ? fabs(change - step * terms[0]) : 0;
+    remainders[1][k] = status == BFSENS_OK ? fabs(change - step * (terms[0] + step * terms[1])) : 0;
+  }
+  double size = fabs(objective->value) + fabs(terms[0]) + fabs(terms[1]);
+  for (bfsens_index i = 0; i < n; i++)
+    size += fabs(objective->gradient[i] * flow->state[i]);
+  *gradient_order = order_of(remainders[0], 1e-12 * size);
+  *hessian_order = order_of(remainders[1], 1e-12 * size);
+  if (*gradient_order < 1.7 || *hessian_order < 2.6)
+    return BFS_FAIL(
+        scratch.context, BFSENS_ERROR_CALLBACK,
+        "The remainders shrink at the orders %.2f and %.2f, not 2 and 3, so the %s does not match the "
+        "value. Check that callback.",
+        *gradient_order, *hessian_order, *gradient_order < 1.7 ? "gradient" : "hessian");
+  return BFSENS_OK;
+}

@@ -1,0 +1,41 @@
+/* The tensor T = B^T A^-T S A^-1 B, which is applied and never formed, and the response to one control. */
+#ifndef BFS_SENSITIVITY_TENSOR_H
+#define BFS_SENSITIVITY_TENSOR_H
+
+#include "operator/operator.h"
+#include "sensitivity/objective.h"
+
+struct bfsens_tensor {
+  bfs_object base;
+  const bfsens_flow *flow;
+  bfsens_operator *op; /* at beta = 0 for a 2D control */
+  const bfsens_objective *objective;
+  const bfs_actuation *actuation;
+  void **prepared; /* for each summand of the objective */
+};
+
+struct bfsens_response {
+  bfs_object base;
+  bfsens_tensor *tensor;
+  bfs_drive drive;
+  bfs_quadratic sum;
+  double *fields[BFSENS_Q2_HARM + 1];   /* NULL until they are needed */
+  double values[BFSENS_BETA_SLOPE + 1]; /* NaN until they are needed */
+};
+
+/* Refuses a wavenumber of 0, and points to the 2D control. */
+bfsens_status bfs_check_wavy(bfsens_context *context, double beta);
+
+/* Solves A q = load on the free unknowns, with the wall values of `lift`. */
+bfsens_status bfs_solve_driven(const bfs_solver *solver, const bfs_drive *drive, double *state);
+
+/* Its transpose: from a load on q, in `weights->lift`, to what weighs the lift and the load. */
+bfsens_status bfs_solve_driven_transpose(const bfs_solver *solver, bfs_drive *weights);
+
+/* Finds q1 for a control vector, and all the terms of second order with their gradient. */
+bfsens_status bfs_tensor_respond(const bfsens_tensor *tensor, bfs_pool *pool, const double *vector,
+                                 bfs_drive *drive, double **state, bfs_quadratic *sum);
+
+bfsens_status bfs_tensor_apply(const bfsens_tensor *tensor, const double *vector, double *result);
+
+#endif

@@ -1,0 +1,200 @@
+/* The quadrature points of a wall control, and the projection from them onto the velocity nodes. */
+#include "sensitivity/wall.h"
+
+#include "core/gauss.h"
+
+#include <math.h>
+
+static bfsens_index facet_of(const bfs_segment *segment) {
+  return segment->trace->pieces[segment->piece].facet;
+}
+
+/* Into how many parts a segment is split, so that the rule sees the taper and the filter. */
+static int parts_of(const bfs_wall *wall, const bfs_segment *segment) {
+  const bfs_control_settings *settings = &wall->settings;
+  const double length = segment->end - segment->start;
+  const double x = bfs_trace_at(segment->trace, segment->piece, segment->start).xy[0];
+  const double steepness = fabs(settings->filter_steepness);
+  double parts = 1;
+  if (fmin(segment->room[0], segment->room[1]) < settings->taper)
+    parts = 3 * length / settings->taper;
+  if (steepness * (fabs(x - settings->filter_edge) - length) < 20)
+    parts = fmax(parts, steepness * length / 2);
+  return (int)ceil(fmin(parts, 64));
+}
+
+static bfs_wall_sample sample_at(const bfs_wall *wall, bfsens_index index, double along, double weight) {
+  const bfsens_mesh *mesh = wall->flow->space->mesh;
+  const bfs_segment *segment = &wall->segments[index];
+  const double s = segment->start + along * (segment->end - segment->start);
+  bfs_wall_sample sample = {index, bfs_trace_at(segment->trace, segment->piece, s),
+                            .weight = weight * (segment->end - segment->start)};
+  const bfs_facet_point on = bfs_facet_at(mesh, facet_of(segment), sample.point.t);
+  const bfs_facet_point first = bfs_facet_at(mesh, facet_of(segment), 0);
+  /* A parabola's derivative is linear in t, which gives its second derivative. */
+  sample.curvature =
+      first.speed * bfs_dot(2, first.tangent, on.normal) / (sample.point.t * on.speed * on.speed);
+  sample.factor = bfs_wall_factor(wall, segment, s, sample.point.xy[0]);
+  bfs_interval_basis(wall->order, along, sample.shape, sample.slope);
+  bfs_interval_basis(wall->order, sample.point.t, sample.value, sample.slope);
+  bfs_scale(wall->order + 1, (segment->trace->backward ? -1 : 1) / on.speed, sample.slope);
+  return sample;
+}
+
+static bfsens_status place_samples(bfs_pool *pool, bfs_wall *wall) {
+  const bfs_gauss *rule = bfs_gauss_rule(2 * wall->order);
+  bfsens_index count = 0;
+  for (bfsens_index i = 0; i < wall->segment_count; i++)
+    count += rule->count * parts_of(wall, &wall->segments[i]);
+  wall->samples = BFS_NEW(pool, bfs_wall_sample, count);
+  BFS_ALLOCATED(pool);
+  for (bfsens_index i = 0; i < wall->segment_count; i++) {
+    const int parts = parts_of(wall, &wall->segments[i]);
+    for (int part = 0; part < parts; part++)
+      for (int q = 0; q < rule->count; q++)
+        wall->samples[wall->sample_count++] =
+            sample_at(wall, i, (part + rule->point[q]) / parts, rule->weight[q] / parts);
+  }
+  return BFSENS_OK;
+}
+
+/* The facet after this one (end 1) or before it (end 0), and whether the wall goes on smoothly there. */
+static bfsens_index beside(const bfs_wall *wall, bfsens_index facet, int end, bool *smooth) {
+  const bfsens_mesh *mesh = wall->flow->space->mesh;
+  const bfsens_index other = end ? mesh->facets[facet].next : mesh->facets[facet].previous;
+  *smooth = wall->flow->domain->facet_kinds[other] == BFS_WALL &&
+            !bfs_facet_ends_at_corner(mesh, end ? facet : other);
+  return other;
+}
+
+/* The projection reaches one facet past the control along a smooth wall, where it can fall to 0. Its end node
+ * is held there and at an inlet, and is free at a corner or an outlet. */
+static void choose_facets(const bfs_wall *wall, bool *used, bfsens_index *place_of) {
+  const bfsens_space *space = wall->flow->space;
+  bool smooth = false;
+  for (bfsens_index k = 0; k < 2 * wall->segment_count; k++) {
+    const bfsens_index facet = facet_of(&wall->segments[k / 2]);
+    const bfsens_index other = beside(wall, facet, (int)(k % 2), &smooth);
+    used[facet] = true;
+    used[other] |= smooth;
+  }
+  for (bfsens_index k = 0; k < 2 * space->mesh->facet_count; k++) {
+    const int end = (int)(k % 2);
+    const bfsens_index other = beside(wall, k / 2, end, &smooth);
+    const bfs_condition_kind kind = wall->flow->domain->facet_kinds[other];
+    if (used[k / 2] && !used[other] && (smooth || kind == BFS_PARABOLIC || kind == BFS_VELOCITY))
+      place_of[bfs_facet_node(space, k / 2, end * wall->order)] = -1;
+  }
+}
+
+static bfsens_status number_nodes(bfs_pool *pool, bfs_wall *wall) {
+  const bfsens_space *space = wall->flow->space;
+  const int width = wall->order + 1;
+  BFS_SCRATCH(scratch, pool->context);
+  bool *used = BFS_NEW(&scratch, bool, space->mesh->facet_count);
+  bfsens_index *place_of = BFS_NEW(&scratch, bfsens_index, space->velocity.count); /* from 1; -1 if held */
+  wall->nodes = BFS_NEW(pool, bfsens_index, width * space->mesh->facet_count);
+  wall->facet_nodes = BFS_NEW(pool, bfsens_index, width * space->mesh->facet_count);
+  BFS_ALLOCATED(&scratch);
+  BFS_ALLOCATED(pool);
+  choose_facets(wall, used, place_of);
+  for (bfsens_index k = 0; k < width * space->mesh->facet_count; k++) {
+    const bfsens_index node = bfs_facet_node(space, k / width, (int)(k % width));
+    if (used[k / width] && place_of[node] == 0) {
+      wall->nodes[wall->node_count] = node;
+      place_of[node] = ++wall->node_count;
+    }
+    wall->facet_nodes[k] = used[k / width] && place_of[node] > 0 ? place_of[node] - 1 : -1;
+  }
+  return BFSENS_OK;
+}
+
+static bfsens_status factor_mass(bfs_pool *pool, bfs_wall *wall) {
+  const bfsens_mesh *mesh = wall->flow->space->mesh;
+  const bfs_gauss *rule = bfs_gauss_rule(2 * wall->order);
+  const bfs_incidence incidence = {wall->facet_nodes, wall->order + 1, wall->node_count};
+  BFS_SCRATCH(scratch, pool->context);
+  bfs_sparse mass;
+  BFS_TRY(bfs_sparse_create(&scratch, mesh->facet_count, incidence, incidence, &mass));
+  for (bfsens_index facet = 0; facet < mesh->facet_count; facet++) {
+    const bfsens_index *places = wall->facet_nodes + facet * incidence.width;
+    for (int q = 0; q < rule->count && places[1] >= 0; q++) {
+      double values[BFS_MAX_ORDER + 1];
+      double slopes[BFS_MAX_ORDER + 1];
+      bfs_interval_basis(wall->order, rule->point[q], values, slopes);
+      bfs_sparse_add_outer(&mass, incidence.width, places,
+                           rule->weight[q] * bfs_facet_at(mesh, facet, rule->point[q]).speed, values);
+    }
+  }
+  return bfs_cholesky_create(pool, &mass, &wall->mass);
+}
+
+bfsens_status bfs_wall_create(bfs_pool *pool, const bfsens_flow *flow, const bfs_control_settings *settings,
+                              const bfs_wall **wall) {
+  bfs_wall *made = BFS_NEW(pool, bfs_wall, 1);
+  BFS_ALLOCATED(pool);
+  *made = (bfs_wall){.flow = flow, .settings = *settings, .order = flow->space->velocity.element.order};
+  BFS_TRY(bfs_wall_cut(pool, made));
+  BFS_TRY(place_samples(pool, made));
+  BFS_TRY(number_nodes(pool, made));
+  BFS_TRY(factor_mass(pool, made));
+  *wall = made;
+  return BFSENS_OK;
+}
+
+/* What each part of a wall value contributes to the load of one component of node i. The flux is integrated
+ * by parts, against the derivative of the test function's normal component. */
+static bfs_wall_value coupling(const bfs_wall_sample *sample, int component, int i) {
+  const double weight = sample->weight * sample->value[i];
+  if (component == BFS_W)
+    return (bfs_wall_value){{0, 0, weight}, 0};
+  const double normal = sample->point.normal[component];
+  const double tangent = sample->point.tangent[component];
+  return (bfs_wall_value){{weight * normal, weight * tangent, 0},
+                          sample->weight * sample->slope[i] * normal + weight * sample->curvature * tangent};
+}
+
+static const bfsens_index *places_of(const bfs_wall *wall, const bfs_wall_sample *sample) {
+  return wall->facet_nodes + facet_of(&wall->segments[sample->segment]) * (wall->order + 1);
+}
+
+bfsens_status bfs_wall_lift(const bfs_wall *wall, const bfs_wall_value *values, double *state) {
+  const bfsens_index n = wall->node_count;
+  BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
+  double *nodal = BFS_NEW(&scratch, double, 3 * n);
+  BFS_ALLOCATED(&scratch);
+  for (bfsens_index k = 0; k < wall->sample_count; k++) {
+    const bfsens_index *places = places_of(wall, &wall->samples[k]);
+    for (int i = 0; i <= wall->order; i++)
+      for (int c = 0; c < 3 && places[i] >= 0; c++) {
+        const bfs_wall_value link = coupling(&wall->samples[k], c, i);
+        nodal[c * n + places[i]] +=
+            bfs_dot(3, link.component, values[k].component) + link.flux * values[k].flux;
+      }
+  }
+  BFS_TRY(bfs_cholesky_solve(wall->mass, 3, nodal));
+  for (bfsens_index k = 0; k < 3 * n; k++)
+    state[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]] = nodal[k];
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_wall_pull(const bfs_wall *wall, const double *load, bfs_wall_value *weights) {
+  const bfsens_index n = wall->node_count;
+  BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
+  double *nodal = BFS_NEW(&scratch, double, 3 * n);
+  BFS_ALLOCATED(&scratch);
+  for (bfsens_index k = 0; k < 3 * n; k++)
+    nodal[k] = load[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]];
+  BFS_TRY(bfs_cholesky_solve(wall->mass, 3, nodal));
+  for (bfsens_index k = 0; k < wall->sample_count; k++) {
+    const bfsens_index *places = places_of(wall, &wall->samples[k]);
+    weights[k] = (bfs_wall_value){{0, 0, 0}, 0};
+    for (int i = 0; i <= wall->order; i++)
+      for (int c = 0; c < 3 && places[i] >= 0; c++) {
+        const bfs_wall_value link = coupling(&wall->samples[k], c, i);
+        bfs_axpy(3, nodal[c * n + places[i]], link.component, weights[k].component);
+        weights[k].flux += nodal[c * n + places[i]] * link.flux;
+      }
+  }
+  return BFSENS_OK;
+}
