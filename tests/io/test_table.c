@@ -23,13 +23,12 @@ static void ordinary_variants_give_the_clean_table(void **state) {
       "x\tvalue\n-1\t0\n0,5\t1,250\n2\t-0,003\n",
       "\xef\xbb\xbfX, Value \r\n-1, 0\r\n.5, +1.25\r\n2., -3e-3",
       "x,value\r-1,0\r0.5,1.25\r2,-0.003\r\x1a",
-      "The value along x\n2024, run 3\n\nx,value\n\n-1,0\n,\n0.5,1.25\n# a remark, "
-      "2\n#1,7\n#####\n2,-0.003\n\n",
+      "The value along x\n2024, run 3\n\nx,value\n\n-1,0\n,\n0.5,1.25\n2,-0.003\n\n",
+      "x,value\n-1,0\n0.5,1.25\n# a remark, 2\n#1,7\n#####\n2,-0.003\n",
       "sep=;\nx;value;;\n2;-0.003;;\n0.5;1.25;;\n-1;0;;\n;;;\n",
       "\"x\",\"value\"\n\"-1\",\"0\"\n\"0,5\",\"1,25\"\n\"2\",\"-0,003\"\n",
       "# x value\n  -1   0\n 0.5 1.25\n 2 -3D-3\n",
-      ",value,note,y,x\n0,0,\"a, b\",2,\xe2\x88\x92"
-      "1\n1,1.25,,2,0.5\n2,-0.003,it's,2,2\n",
+      ",value,note,y,x\n0,0,\"a, b\",2,\342\210\2221\n1,1.25,,2,0.5\n2,-0.003,it's,2,2\n",
       "\tx\tvalue\n\t-1\t0\n\t0.5\t1.25\n\t2\t-0.003\n"};
   for (size_t i = 0; i < 2 * COUNT_OF(variants); i++) {
     sandbox_decimal_comma(i % 2);
