@@ -26,6 +26,11 @@ const char *failure_message(const bfsens_context *context) {
   return message[0] ? message : bfsens_context_message(context);
 }
 
+void out_of_memory(void) {
+  (void)fputs("bfsens: error: Out of memory. Use a coarser mesh, a lower order or fewer threads.\n", stderr);
+  exit(1);
+}
+
 struct arena_block {
   struct arena_block *older;
   max_align_t data[];
@@ -35,12 +40,8 @@ void *arena_allocate(arena *memory, bfsens_index count, size_t size) {
   struct arena_block *block = NULL;
   if (count >= 0 && (size_t)count <= (PTRDIFF_MAX - sizeof *block) / size)
     block = calloc(1, sizeof *block + (size_t)count * size);
-  if (!block) {
-    (void)fprintf(stderr,
-                  "bfsens: error: Out of memory for %.3g bytes. Use a coarser mesh or ask for less.\n",
-                  (double)count * (double)size);
-    exit(1);
-  }
+  if (!block)
+    out_of_memory();
   block->older = memory->newest;
   memory->newest = block;
   return block->data;

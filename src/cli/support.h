@@ -35,8 +35,10 @@ void failure_clear(void);
 /* The command's own message if it has one, and otherwise that of the context, which may be NULL. */
 const char *failure_message(const bfsens_context *context);
 
-/* Memory that is freed all at once. Allocation cannot fail: without memory, the command ends with status 1.
- */
+/* Ends the process with a message and the status 1. */
+_Noreturn void out_of_memory(void);
+
+/* Memory that is freed all at once. Allocation cannot fail: it calls out_of_memory(). */
 typedef struct arena {
   struct arena_block *newest;
 } arena;

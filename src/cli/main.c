@@ -1,0 +1,7 @@
+#include "cli.h"
+
+#include <stddef.h>
+
+int main(int argc, char **argv) {
+  return cli_main(argc, argv, NULL);
+}

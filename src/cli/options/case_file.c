@@ -1,0 +1,159 @@
+/* Case files: options as `key = value` lines, parsed by inih.
+ *
+ * inih's longest line is fixed when it is built, and a formula can be longer. So it is handed one line at a time,
+ * cut short if need be, and a value is taken from the whole line at the place where inih found it. */
+#include "options/parts.h"
+
+#include "files.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <iconv.h>
+#include <ini.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LARGEST_FILE = 1 << 22 };
+
+typedef struct case_reader {
+  arena *memory;
+  const char *path;
+  command_id command;
+  option_value **values;
+  char *rest;         /* of the file, or NULL at its end */
+  char *line;         /* the present one */
+  const char *buffer; /* inih's copy of it */
+  int line_number;
+  bool applies; /* whether the present section is for this command */
+  bfsens_status status;
+} case_reader;
+
+static bfsens_status decode_utf16(arena *memory, const char *path, char **text, size_t *size) {
+  size_t room = 2 * *size;
+  char *decoded = NEW(memory, char, (bfsens_index)room + 1);
+  char *end = decoded;
+  iconv_t decoder = iconv_open("UTF-8", "UTF-16");
+  bool done = false;
+  if ((intptr_t)decoder != -1) {
+    done = iconv(decoder, text, size, &end, &room) != (size_t)-1;
+    (void)iconv_close(decoder);
+  }
+  if (!done)
+    return FAIL(BFSENS_ERROR_FORMAT, "%s begins as UTF-16, but cannot be decoded. Save it as UTF-8.", path);
+  *text = decoded;
+  *size = (size_t)(end - decoded);
+  return BFSENS_OK;
+}
+
+static bfsens_status read_text(arena *memory, const char *path, char **text) {
+  FILE *stream = fopen(path, "rb");
+  if (!stream)
+    return FAIL(BFSENS_ERROR_FILE, "Cannot read '%s': %s. Check the path.", path, strerror(errno));
+  *text = NEW(memory, char, LARGEST_FILE + 1);
+  size_t size = fread(*text, 1, LARGEST_FILE, stream);
+  const bool whole = feof(stream);
+  (void)fclose(stream);
+  if (whole && (strncmp(*text, "\xFF\xFE", 2) == 0 || strncmp(*text, "\xFE\xFF", 2) == 0))
+    TRY(decode_utf16(memory, path, text, &size));
+  if (!whole || strlen(*text) != size)
+    return FAIL(BFSENS_ERROR_FORMAT, "%s is not a short text file. Write 'key = value' lines, and save them as UTF-8.", path);
+  while (strncmp(*text, "\xEF\xBB\xBF", 3) == 0)
+    *text += 3;
+  return BFSENS_OK;
+}
+
+/* Removes a comment, which starts at # or ; after a space and outside quotes. A no-break space is a space. */
+static char *clean_line(char *line) {
+  for (char *space = strstr(line, "\xC2\xA0"); space; space = strstr(space, "\xC2\xA0")) {
+    *space = ' ';
+    memmove(space + 1, space + 2, strlen(space + 2) + 1);
+  }
+  bool quoted = false;
+  for (char *at = line; *at; at++) {
+    quoted ^= *at == '"';
+    if (!quoted && (*at == '#' || *at == ';') && (at == line || isspace((unsigned char)at[-1]))) {
+      *at = '\0';
+      break;
+    }
+  }
+  return trim(line);
+}
+
+/* A section only groups keys, unless it is [only COMMAND ...]. */
+static bfsens_status enter_section(case_reader *r) {
+  char *title = trim(arena_format(r->memory, "%.*s", (int)strcspn(r->line + 1, "]"), r->line + 1));
+  r->applies = strncasecmp(title, "only", 4) != 0 || !isspace((unsigned char)title[4]);
+  if (r->applies)
+    return BFSENS_OK;
+  const char *commands = command_names(r->memory, ~0U);
+  char *rest = NULL;
+  for (const char *word = strtok_r(title + 4, " \t,", &rest); word; word = strtok_r(NULL, " \t,", &rest)) {
+    const int command = word_index(commands, word);
+    REQUIRE(command >= 0, "%s, line %d: There is no command '%s'.%s", r->path, r->line_number, word,
+            word_suggestion(r->memory, commands, word, ""));
+    r->applies |= command == (int)r->command;
+  }
+  return BFSENS_OK;
+}
+
+static char *next_line(char *buffer, int size, void *data) {
+  case_reader *r = data;
+  if (!r->rest || r->status != BFSENS_OK)
+    return NULL;
+  char *line = r->rest;
+  char *end = line + strcspn(line, "\r\n");
+  r->rest = *end ? end + 1 + (end[0] == '\r' && end[1] == '\n') : NULL;
+  *end = '\0';
+  r->line = clean_line(line);
+  r->line_number++;
+  r->buffer = buffer;
+  if (r->line[0] == '[')
+    r->status = enter_section(r);
+  (void)snprintf(buffer, (size_t)size - 2, "%s", r->line);
+  return buffer;
+}
+
+static char *unquote(char *text) {
+  const size_t length = strlen(text);
+  if (length < 2 || !strchr("\"'", text[0]) || strchr(text + 1, text[0]) != text + length - 1)
+    return text;
+  text[length - 1] = '\0';
+  return text + 1;
+}
+
+static bfsens_status set_option(case_reader *r, const char *key, const char *text) {
+  char *name = arena_format(r->memory, "%s", key + strspn(key, "-"));
+  for (char *at = strpbrk(name, "_ "); at; at = strpbrk(at, "_ "))
+    *at = '-';
+  const char *names = option_names(r->memory);
+  const char *origin = arena_format(r->memory, "%s, line %d: %s", r->path, r->line_number, key);
+  const int id = word_index(names, name);
+  REQUIRE(id >= 0, "%s is not an option.%s The keys are the options of 'bfsens %s --help'.", origin,
+          word_suggestion(r->memory, names, name, ""), command_specs[r->command].name);
+  REQUIRE(id != OPT_CASE && id != OPT_HELP && id != OPT_VERSION, "%s is for the command line only. Remove it.", origin);
+  if (!r->applies)
+    return BFSENS_OK;
+  const option_spec *spec = &option_specs[id];
+  REQUIRE(option_applies((option_id)id, r->command), "%s has no meaning for '%s'. Remove it, or put it under [only %s].",
+          origin, command_specs[r->command].name, command_names(r->memory, spec->commands));
+  if ((spec->syntax == SYNTAX_INPUT || spec->syntax == SYNTAX_OUTPUT) && *text && *text != '/')
+    text = arena_format(r->memory, "%s/%s", path_folder(r->memory, r->path), text);
+  return option_append(r->memory, &r->values[id], (option_id)id, text, origin);
+}
+
+static int take_pair(void *data, const char *section, const char *key, const char *value) {
+  (void)section;
+  case_reader *r = data;
+  r->status = set_option(r, key, unquote(trim(r->line + (value - r->buffer))));
+  return 1;
+}
+
+bfsens_status case_file_read(arena *memory, const char *path, command_id command, option_value *values[OPTION_COUNT]) {
+  case_reader r = {.memory = memory, .path = path, .command = command, .values = values, .applies = true};
+  TRY(read_text(memory, path, &r.rest));
+  const int bad_line = ini_parse_stream(next_line, &r, take_pair, &r);
+  if (bad_line != 0)
+    return FAIL(BFSENS_ERROR_FORMAT, "%s, line %d: This is neither 'key = value' nor a [section]. Write a switch as "
+                "'key = yes', and start a comment with #.", path, bad_line);
+  return r.status;
+}
