@@ -28,7 +28,8 @@ static bfsens_status run(job *j, int argc, char **argv) {
 }
 
 static int exit_status_of(bfsens_status status) {
-  const bool bad_input = status == BFSENS_ERROR_ARGUMENT || status == BFSENS_ERROR_FILE || status == BFSENS_ERROR_FORMAT;
+  const bool bad_input =
+      status == BFSENS_ERROR_ARGUMENT || status == BFSENS_ERROR_FILE || status == BFSENS_ERROR_FORMAT;
   return status == BFSENS_OK ? 0 : (bad_input ? 2 : 1);
 }
 

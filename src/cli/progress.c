@@ -24,7 +24,7 @@ static struct {
   double next_drawing;
 } bar;
 
-static double now(void) {
+double clock_seconds(void) {
   struct timespec time;
   (void)clock_gettime(CLOCK_MONOTONIC, &time);
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
@@ -39,7 +39,7 @@ void progress_begin(bool visible) {
   const char *terminal = getenv("TERM");
   memset(&bar, 0, sizeof bar);
   bar.visible = visible && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
-  bar.next_drawing = now() + 0.3; /* a quick job shows no bar */
+  bar.next_drawing = clock_seconds() + 0.3; /* a quick job shows no bar */
   interrupted = 0;
   struct sigaction action = {.sa_handler = note_signal, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
   (void)sigemptyset(&action.sa_mask);
@@ -62,7 +62,7 @@ void progress_erase(void) {
 
 static void start_timing(double fraction) {
   bar.fraction = bar.first_fraction = fraction;
-  bar.first_time = now();
+  bar.first_time = clock_seconds();
 }
 
 void progress_part(const char *label, double from, double to) {
@@ -104,7 +104,7 @@ int progress_report(void *data, const char *stage, double fraction) {
     start_timing(fraction);
   (void)snprintf(bar.stage, sizeof bar.stage, "%s", stage);
   bar.fraction = fraction;
-  const double time = now();
+  const double time = clock_seconds();
   if (time >= bar.next_drawing) {
     draw(time);
     bar.next_drawing = time + 0.1;

@@ -21,6 +21,9 @@ void progress_part(const char *label, double from, double to);
 /* BFSENS_ERROR_CANCELLED once a signal has come, for loops between calls to the library. */
 bfsens_status progress_check(void);
 
+/* Seconds on a clock that never goes back. */
+double clock_seconds(void);
+
 /* Erases the bar, so that a line can be printed. The next report draws it again. */
 void progress_erase(void);
 

@@ -1,7 +1,7 @@
 /* Case files: options as `key = value` lines, parsed by inih.
  *
- * inih's longest line is fixed when it is built, and a formula can be longer. So it is handed one line at a time,
- * cut short if need be, and a value is taken from the whole line at the place where inih found it. */
+ * inih's longest line is fixed when it is built, and a formula can be longer. So it is handed one line at a
+ * time, cut short if need be, and a value is taken from the whole line at the place where inih found it. */
 #include "options/parts.h"
 
 #include "files.h"
@@ -56,7 +56,8 @@ static bfsens_status read_text(arena *memory, const char *path, char **text) {
   if (whole && (strncmp(*text, "\xFF\xFE", 2) == 0 || strncmp(*text, "\xFE\xFF", 2) == 0))
     TRY(decode_utf16(memory, path, text, &size));
   if (!whole || strlen(*text) != size)
-    return FAIL(BFSENS_ERROR_FORMAT, "%s is not a short text file. Write 'key = value' lines, and save them as UTF-8.", path);
+    return FAIL(BFSENS_ERROR_FORMAT,
+                "%s is not a short text file. Write 'key = value' lines, and save them as UTF-8.", path);
   while (strncmp(*text, "\xEF\xBB\xBF", 3) == 0)
     *text += 3;
   return BFSENS_OK;
@@ -130,12 +131,14 @@ static bfsens_status set_option(case_reader *r, const char *key, const char *tex
   const int id = word_index(names, name);
   REQUIRE(id >= 0, "%s is not an option.%s The keys are the options of 'bfsens %s --help'.", origin,
           word_suggestion(r->memory, names, name, ""), command_specs[r->command].name);
-  REQUIRE(id != OPT_CASE && id != OPT_HELP && id != OPT_VERSION, "%s is for the command line only. Remove it.", origin);
+  REQUIRE(id != OPT_CASE && id != OPT_HELP && id != OPT_VERSION,
+          "%s is for the command line only. Remove it.", origin);
   if (!r->applies)
     return BFSENS_OK;
   const option_spec *spec = &option_specs[id];
-  REQUIRE(option_applies((option_id)id, r->command), "%s has no meaning for '%s'. Remove it, or put it under [only %s].",
-          origin, command_specs[r->command].name, command_names(r->memory, spec->commands));
+  REQUIRE(option_applies((option_id)id, r->command),
+          "%s has no meaning for '%s'. Remove it, or put it under [only %s].", origin,
+          command_specs[r->command].name, command_names(r->memory, spec->commands));
   if ((spec->syntax == SYNTAX_INPUT || spec->syntax == SYNTAX_OUTPUT) && *text && *text != '/')
     text = arena_format(r->memory, "%s/%s", path_folder(r->memory, r->path), text);
   return option_append(r->memory, &r->values[id], (option_id)id, text, origin);
@@ -148,12 +151,15 @@ static int take_pair(void *data, const char *section, const char *key, const cha
   return 1;
 }
 
-bfsens_status case_file_read(arena *memory, const char *path, command_id command, option_value *values[OPTION_COUNT]) {
+bfsens_status case_file_read(arena *memory, const char *path, command_id command,
+                             option_value *values[OPTION_COUNT]) {
   case_reader r = {.memory = memory, .path = path, .command = command, .values = values, .applies = true};
   TRY(read_text(memory, path, &r.rest));
   const int bad_line = ini_parse_stream(next_line, &r, take_pair, &r);
   if (bad_line != 0)
-    return FAIL(BFSENS_ERROR_FORMAT, "%s, line %d: This is neither 'key = value' nor a [section]. Write a switch as "
-                "'key = yes', and start a comment with #.", path, bad_line);
+    return FAIL(BFSENS_ERROR_FORMAT,
+                "%s, line %d: This is neither 'key = value' nor a [section]. Write a switch as "
+                "'key = yes', and start a comment with #.",
+                path, bad_line);
   return r.status;
 }

@@ -55,13 +55,15 @@ static void write_command_help(FILE *stream, command_id command) {
 }
 
 static void write_overview(FILE *stream) {
-  put(stream, "Usage: bfsens COMMAND [OPTION]...\n\nQuadratic sensitivity analysis of separated flows: which "
-              "spanwise-periodic control changes a 2D flow\nmost, and how far that prediction holds.\n\nCommands:\n");
+  put(stream,
+      "Usage: bfsens COMMAND [OPTION]...\n\nQuadratic sensitivity analysis of separated flows: which "
+      "spanwise-periodic control changes a 2D flow\nmost, and how far that prediction holds.\n\nCommands:\n");
   for (int id = 0; id < COMMAND_COUNT; id++)
     put(stream, "  %-11s %s\n", command_specs[id].name, command_specs[id].summary);
-  put(stream, "\nFor a start:\n  %s\n\n'bfsens COMMAND --help' lists the options of a command. 'bfsens help man' and "
-              "'bfsens help bash'\nprint the man page and the completion script.\n\n"
-              "Exit status: 0 done, 1 the computation failed or was interrupted, 2 bad usage or input.\n",
+  put(stream,
+      "\nFor a start:\n  %s\n\n'bfsens COMMAND --help' lists the options of a command. 'bfsens help man' and "
+      "'bfsens help bash'\nprint the man page and the completion script.\n\n"
+      "Exit status: 0 done, 1 the computation failed or was interrupted, 2 bad usage or input.\n",
       command_specs[COMMAND_OPTIMIZE].example);
 }
 

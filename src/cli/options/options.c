@@ -31,11 +31,17 @@ bool options_have_objective(const options *o, objective_kind first, objective_ki
   return false;
 }
 
-bfsens_status option_append(arena *memory, option_value **list, option_id id, const char *text, const char *origin) {
+bool options_have_eigenvalue(const options *o) {
+  return options_have_objective(o, OBJECTIVE_GROWTH, OBJECTIVE_FREQUENCY);
+}
+
+bfsens_status option_append(arena *memory, option_value **list, option_id id, const char *text,
+                            const char *origin) {
   const option_spec *spec = &option_specs[id];
   REQUIRE(!*list || spec->traits & TRAIT_REPEATS, "%s is given twice. Keep one%s.", origin,
           spec->syntax == SYNTAX_LIST || spec->syntax == SYNTAX_BETA || spec->syntax == SYNTAX_TEXT
-              ? ", with commas between the values" : "");
+              ? ", with commas between the values"
+              : "");
   while (*list)
     list = &(*list)->next;
   option_value *value = *list = NEW(memory, option_value, 1);
@@ -57,11 +63,12 @@ static bfsens_status read_option(options *o, int argc, char **argv, int *at) {
   const option_spec *spec = &option_specs[id];
   const char *text = strchr(word, '=') ? strchr(word, '=') + 1 : "yes";
   if (!strchr(word, '=') && spec->syntax != SYNTAX_FLAG) {
-    REQUIRE(*at + 1 < argc && strncmp(argv[*at + 1], "--", 2) != 0, "--%s needs a value. Write --%s %s.", spec->name,
-            spec->name, spec->argument);
+    REQUIRE(*at + 1 < argc && strncmp(argv[*at + 1], "--", 2) != 0, "--%s needs a value. Write --%s %s.",
+            spec->name, spec->name, spec->argument);
     text = argv[++*at];
   }
-  return option_append(&o->memory, &o->values[id], (option_id)id, text, arena_format(&o->memory, "--%s", spec->name));
+  return option_append(&o->memory, &o->values[id], (option_id)id, text,
+                       arena_format(&o->memory, "--%s", spec->name));
 }
 
 static bfsens_status read_command_line(options *o, int argc, char **argv) {
@@ -77,16 +84,18 @@ static bfsens_status read_command_line(options *o, int argc, char **argv) {
               word_suggestion(&o->memory, commands, word, ""));
     } else {
       REQUIRE(command == COMMAND_MESH && !o->values[OPT_MESH],
-              "'%s' belongs to no option. Write a list with commas and no spaces, or see 'bfsens %s --help'.", word,
-              command_specs[command].name);
+              "'%s' belongs to no option. Write a list with commas and no spaces, or see 'bfsens %s --help'.",
+              word, command_specs[command].name);
       TRY(option_append(&o->memory, &o->values[OPT_MESH], OPT_MESH, word, "mesh"));
     }
   }
-  REQUIRE(command >= 0, "No command was given. Choose %s, or see 'bfsens --help'.", word_list(&o->memory, commands));
+  REQUIRE(command >= 0, "No command was given. Choose %s, or see 'bfsens --help'.",
+          word_list(&o->memory, commands));
   o->command = (command_id)command;
   for (int id = 0; id < OPTION_COUNT; id++)
     REQUIRE(!o->values[id] || option_applies((option_id)id, o->command),
-            "--%s has no meaning for '%s'. Remove it, or use %s.", option_specs[id].name, command_specs[command].name,
+            "--%s has no meaning for '%s'. Remove it, or use %s.", option_specs[id].name,
+            command_specs[command].name,
             word_list(&o->memory, command_names(&o->memory, option_specs[id].commands)));
   return BFSENS_OK;
 }

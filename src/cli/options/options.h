@@ -1,4 +1,5 @@
-/* The commands and their options: one table, from which come the parser, the help, the man page and completion. */
+/* The commands and their options: one table, from which come the parser, the help, the man page and
+ * completion. */
 #ifndef BFSENS_CLI_OPTIONS_H
 #define BFSENS_CLI_OPTIONS_H
 
@@ -7,25 +8,84 @@
 #include <stdio.h>
 
 typedef enum command_id {
-  COMMAND_FLOW, COMMAND_OPTIMIZE, COMMAND_EVALUATE, COMMAND_MODES, COMMAND_GAIN, COMMAND_VALIDATE,
-  COMMAND_SIMULATE, COMMAND_MESH, COMMAND_REPRODUCE, COMMAND_COUNT
+  COMMAND_FLOW,
+  COMMAND_OPTIMIZE,
+  COMMAND_EVALUATE,
+  COMMAND_MODES,
+  COMMAND_GAIN,
+  COMMAND_VALIDATE,
+  COMMAND_SIMULATE,
+  COMMAND_MESH,
+  COMMAND_REPRODUCE,
+  COMMAND_COUNT
 } command_id;
 
 /* In the order of the help. */
 typedef enum option_id {
-  OPT_RE, OPT_EXPANSION_RATIO, OPT_INLET_LENGTH, OPT_OUTLET_LENGTH, OPT_REFINE, OPT_CORNER_CELL,
-  OPT_MESH, OPT_REGION, OPT_VISCOSITY, OPT_BC, OPT_ANTISYMMETRIC,
-  OPT_ORDER, OPT_BODY_FORCE, OPT_LOAD, OPT_SAVE,
-  OPT_OBJECTIVE, OPT_NEAR, OPT_MAXIMIZE,
-  OPT_WALL, OPT_ACTUATOR, OPT_WINDOW, OPT_TAPER, OPT_FILTER, OPT_SMOOTHING, OPT_BASIS, OPT_SLOTS, OPT_PROFILE,
+  OPT_RE,
+  OPT_EXPANSION_RATIO,
+  OPT_INLET_LENGTH,
+  OPT_OUTLET_LENGTH,
+  OPT_REFINE,
+  OPT_CORNER_CELL,
+  OPT_MESH,
+  OPT_REGION,
+  OPT_VISCOSITY,
+  OPT_BC,
+  OPT_ANTISYMMETRIC,
+  OPT_ORDER,
+  OPT_BODY_FORCE,
+  OPT_LOAD,
+  OPT_SAVE,
+  OPT_OBJECTIVE,
+  OPT_NEAR,
+  OPT_MAXIMIZE,
+  OPT_WALL,
+  OPT_ACTUATOR,
+  OPT_WINDOW,
+  OPT_TAPER,
+  OPT_FILTER,
+  OPT_SMOOTHING,
+  OPT_BASIS,
+  OPT_SLOTS,
+  OPT_PROFILE,
   OPT_CONTROL_PARITY,
-  OPT_BETA, OPT_2D, OPT_COUNT, OPT_SHIFT, OPT_MODE, OPT_OMEGA, OPT_ONSET, OPT_SECOND_HARMONIC, OPT_STABILITY,
-  OPT_ESTIMATE_ERROR, OPT_PROBE,
-  OPT_AMPLITUDE, OPT_HARMONICS, OPT_DEPARTURE, OPT_BLOCH, OPT_NONLINEAR,
-  OPT_TIME, OPT_TIME_STEP, OPT_WAVELENGTHS, OPT_START, OPT_PERTURB, OPT_SEED, OPT_SNAPSHOT_INTERVAL,
+  OPT_BETA,
+  OPT_2D,
+  OPT_COUNT,
+  OPT_SHIFT,
+  OPT_MODE,
+  OPT_OMEGA,
+  OPT_ONSET,
+  OPT_SECOND_HARMONIC,
+  OPT_STABILITY,
+  OPT_ESTIMATE_ERROR,
+  OPT_PROBE,
+  OPT_AMPLITUDE,
+  OPT_HARMONICS,
+  OPT_DEPARTURE,
+  OPT_BLOCH,
+  OPT_NONLINEAR,
+  OPT_TIME,
+  OPT_TIME_STEP,
+  OPT_WAVELENGTHS,
+  OPT_START,
+  OPT_PERTURB,
+  OPT_SEED,
+  OPT_SNAPSHOT_INTERVAL,
   OPT_CHECKPOINT_INTERVAL,
-  OPT_OUT, OPT_VTU_3D, OPT_LAYERS, OPT_TENSOR, OPT_JSON, OPT_QUIET, OPT_VERBOSE,
-  OPT_CASE, OPT_THREADS, OPT_MEMORY, OPT_HELP, OPT_VERSION,
+  OPT_OUT,
+  OPT_VTU_3D,
+  OPT_LAYERS,
+  OPT_TENSOR,
+  OPT_JSON,
+  OPT_QUIET,
+  OPT_VERBOSE,
+  OPT_CASE,
+  OPT_THREADS,
+  OPT_MEMORY,
+  OPT_HELP,
+  OPT_VERSION,
   OPTION_COUNT
 } option_id;
 
@@ -49,15 +109,27 @@ typedef enum value_syntax {
   SYNTAX_OBJECTIVE  /* choice: an objective_kind; tags; numbers: see objective_number */
 } value_syntax;
 
+typedef enum start_kind { START_BASE, START_STEADY } start_kind;
+
 typedef enum beta_form { BETA_LIST, BETA_BEST, BETA_RANGE } beta_form;
 
 typedef enum condition_kind {
-  CONDITION_WALL, CONDITION_OUTFLOW, CONDITION_SYMMETRY, CONDITION_PARABOLIC, CONDITION_VELOCITY
+  CONDITION_WALL,
+  CONDITION_OUTFLOW,
+  CONDITION_SYMMETRY,
+  CONDITION_PARABOLIC,
+  CONDITION_VELOCITY
 } condition_kind;
 
 typedef enum objective_kind {
-  OBJECTIVE_REATTACHMENT, OBJECTIVE_SEPARATION, OBJECTIVE_LENGTH, OBJECTIVE_BUBBLE, OBJECTIVE_DRAG, OBJECTIVE_LIFT,
-  OBJECTIVE_GROWTH, OBJECTIVE_FREQUENCY
+  OBJECTIVE_REATTACHMENT,
+  OBJECTIVE_SEPARATION,
+  OBJECTIVE_LENGTH,
+  OBJECTIVE_BUBBLE,
+  OBJECTIVE_DRAG,
+  OBJECTIVE_LIFT,
+  OBJECTIVE_GROWTH,
+  OBJECTIVE_FREQUENCY
 } objective_kind;
 
 /* Those that were not given are NaN, but for the weight. */
@@ -120,6 +192,7 @@ bool option_applies(option_id id, command_id command);
 
 /* Whether the objective has a term of a kind from `first` to `last`. */
 bool options_have_objective(const options *o, objective_kind first, objective_kind last);
+bool options_have_eigenvalue(const options *o);
 
 /* Answers --help, --version and `help`, and says whether the command line was one of those. */
 bool options_answer_help(int argc, char **argv, FILE *stream);

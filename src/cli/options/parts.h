@@ -22,10 +22,12 @@ char *trim(char *text);
 bfsens_status value_parse(arena *memory, const option_spec *spec, option_value *value);
 
 /* Parses a value and appends it to an option's list. */
-bfsens_status option_append(arena *memory, option_value **list, option_id id, const char *text, const char *origin);
+bfsens_status option_append(arena *memory, option_value **list, option_id id, const char *text,
+                            const char *origin);
 
 /* Fills `values` with what a case file sets for this command. */
-bfsens_status case_file_read(arena *memory, const char *path, command_id command, option_value *values[OPTION_COUNT]);
+bfsens_status case_file_read(arena *memory, const char *path, command_id command,
+                             option_value *values[OPTION_COUNT]);
 
 /* Refuses options that clash, that lack one that they need, or that would have no effect. */
 bfsens_status options_check(const options *o);

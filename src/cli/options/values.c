@@ -1,4 +1,5 @@
-/* The syntax of each kind of value. A message here gives the cause and the remedy; the caller adds the place. */
+/* The syntax of each kind of value. A message here gives the cause and the remedy; the caller adds the place.
+ */
 #include "options/parts.h"
 
 #include "files.h"
@@ -19,7 +20,8 @@ typedef struct reader {
   option_value *value;
 } reader;
 
-/* Takes from `*rest` the part before the first separator outside parentheses. `*rest` is NULL after the last. */
+/* Takes from `*rest` the part before the first separator outside parentheses. `*rest` is NULL after the last.
+ */
 static char *cut(char **rest, char separator) {
   char *part = *rest;
   *rest = NULL;
@@ -64,7 +66,8 @@ static bfsens_status check_bounds(const reader *r) {
   const option_spec *spec = r->spec;
   for (bfsens_index i = 0; i < r->value->count; i++) {
     const double number = r->value->numbers[i];
-    REQUIRE(number > 0 || !(spec->traits & TRAIT_POSITIVE), "%g is not positive. Give a value above 0.", number);
+    REQUIRE(number > 0 || !(spec->traits & TRAIT_POSITIVE), "%g is not positive. Give a value above 0.",
+            number);
     if (spec->low == spec->high || (number >= spec->low && number <= spec->high))
       continue;
     REQUIRE(spec->high < 1e300, "%g is out of range. Give %g or more.", number, spec->low);
@@ -76,7 +79,8 @@ static bfsens_status check_bounds(const reader *r) {
 static bfsens_status read_single(const reader *r, const char *text) {
   double number = 0;
   TRY(read_number(text, &number));
-  REQUIRE(r->spec->syntax != SYNTAX_INTEGER || number == floor(number), "%s is not a whole number. Give one.", text);
+  REQUIRE(r->spec->syntax != SYNTAX_INTEGER || number == floor(number), "%s is not a whole number. Give one.",
+          text);
   add_number(r, number);
   return check_bounds(r);
 }
@@ -89,13 +93,15 @@ static bfsens_status add_progression(const reader *r, char *text) {
     TRY(read_number(i < 2 ? cut(&text, ':') : trim(text), &parts[i]));
   }
   const double steps = (parts[1] - parts[0]) / parts[2];
-  REQUIRE(parts[2] != 0 && steps >= 0, "Steps of %g do not lead from %g to %g. Write FIRST:LAST:STEP.", parts[2],
-          parts[0], parts[1]);
-  REQUIRE(steps + (double)r->value->count < LONGEST_LIST, "This makes over %d values. Take a longer step.", LONGEST_LIST);
+  REQUIRE(parts[2] != 0 && steps >= 0, "Steps of %g do not lead from %g to %g. Write FIRST:LAST:STEP.",
+          parts[2], parts[0], parts[1]);
+  REQUIRE(steps + (double)r->value->count < LONGEST_LIST, "This makes over %d values. Take a longer step.",
+          LONGEST_LIST);
   for (int i = 0; i <= (int)(steps + 1e-9); i++) {
     const double number = parts[0] + i * parts[2];
     char rounded[NUMBER_SIZE];
-    (void)snprintf(rounded, sizeof rounded, "%.13g", fabs(number) < 1e-9 * fabs(parts[2]) && i > 0 ? 0 : number);
+    (void)snprintf(rounded, sizeof rounded, "%.13g",
+                   fabs(number) < 1e-9 * fabs(parts[2]) && i > 0 ? 0 : number);
     add_number(r, strtod(rounded, NULL));
   }
   return BFSENS_OK;
@@ -112,7 +118,8 @@ static bfsens_status read_list(const reader *r, char *text) {
 static bfsens_status read_tuple(const reader *r, char *text) {
   TRY(add_numbers(r, text, ','));
   const double count = (double)r->value->count;
-  REQUIRE(count >= r->spec->low && count <= r->spec->high, "The count of numbers is wrong. Write %s.", r->spec->argument);
+  REQUIRE(count >= r->spec->low && count <= r->spec->high, "The count of numbers is wrong. Write %s.",
+          r->spec->argument);
   return BFSENS_OK;
 }
 
@@ -126,7 +133,8 @@ static bfsens_status add_interval(const reader *r, char *text, bool open) {
       TRY(read_number(end, &ends[i]));
     add_number(r, ends[i]);
   }
-  REQUIRE(ends[0] < ends[1], "The interval from %g to %g is empty. Give the smaller end first.", ends[0], ends[1]);
+  REQUIRE(ends[0] < ends[1], "The interval from %g to %g is empty. Give the smaller end first.", ends[0],
+          ends[1]);
   return BFSENS_OK;
 }
 
@@ -161,7 +169,8 @@ static bfsens_status read_filter(const reader *r, char *text) {
 static bfsens_status read_slots(const reader *r, char *text) {
   double count = 0;
   if (is_number(text, &count)) {
-    REQUIRE(count >= 1 && count <= 1000 && count == floor(count), "There cannot be %g slots. Give 1 to 1000.", count);
+    REQUIRE(count >= 1 && count <= 1000 && count == floor(count), "There cannot be %g slots. Give 1 to 1000.",
+            count);
     add_number(r, count);
     return BFSENS_OK;
   }
@@ -173,8 +182,9 @@ static bfsens_status read_slots(const reader *r, char *text) {
 static bfsens_status read_formulas(const reader *r, char *text) {
   for (int i = 0; i < 2; i++) {
     r->value->formulas[i] = cut(&text, ',');
-    REQUIRE(r->value->formulas[i] && *r->value->formulas[i] && (i == 0 || !text),
-            "A vector has two components. Write two numbers or formulas with a comma between, such as 1-y^2,0.");
+    REQUIRE(
+        r->value->formulas[i] && *r->value->formulas[i] && (i == 0 || !text),
+        "A vector has two components. Write two numbers or formulas with a comma between, such as 1-y^2,0.");
   }
   return BFSENS_OK;
 }
@@ -182,8 +192,8 @@ static bfsens_status read_formulas(const reader *r, char *text) {
 static bfsens_status read_choice(const reader *r, const char *word) {
   const char *choices = r->spec->choices;
   r->value->choice = word_index(choices, word);
-  REQUIRE(r->value->choice >= 0, "'%s' is not known.%s Choose %s.", word, word_suggestion(r->memory, choices, word, ""),
-          word_list(r->memory, choices));
+  REQUIRE(r->value->choice >= 0, "'%s' is not known.%s Choose %s.", word,
+          word_suggestion(r->memory, choices, word, ""), word_list(r->memory, choices));
   return BFSENS_OK;
 }
 
@@ -196,7 +206,8 @@ static bfsens_status read_flag(const reader *r, const char *word) {
 
 static bfsens_status read_condition(const reader *r, char *text) {
   char *equals = strchr(text, '=');
-  REQUIRE(equals && equals != text, "A condition names its boundaries first. Write TAGS=KIND, such as inlet=parabolic:1.");
+  REQUIRE(equals && equals != text,
+          "A condition names its boundaries first. Write TAGS=KIND, such as inlet=parabolic:1.");
   *equals = '\0';
   r->value->tags = trim(text);
   char *rest = equals + 1;
@@ -240,8 +251,10 @@ static bfsens_status read_objective(const reader *r, char *text) {
   TRY(read_choice(r, name));
   const int kind = r->value->choice;
   const char *where = text ? trim(text) : NULL;
-  REQUIRE(kind <= OBJECTIVE_BUBBLE || isnan(numbers[TERM_NEAR]), "'%s' is not at a point. Remove the @.", name);
-  REQUIRE(kind == OBJECTIVE_LENGTH || isnan(numbers[TERM_SECOND_NEAR]), "Only a length has two ends. Write @X.");
+  REQUIRE(kind <= OBJECTIVE_BUBBLE || isnan(numbers[TERM_NEAR]), "'%s' is not at a point. Remove the @.",
+          name);
+  REQUIRE(kind == OBJECTIVE_LENGTH || isnan(numbers[TERM_SECOND_NEAR]),
+          "Only a length has two ends. Write @X.");
   if (kind >= OBJECTIVE_GROWTH) {
     REQUIRE(!where, "'%s' takes no place. Choose its mode with --mode or --shift.", name);
   } else if (kind == OBJECTIVE_BUBBLE) {
@@ -258,7 +271,8 @@ static bfsens_status check_readable(const char *path) {
   struct stat status;
   if (stat(path, &status) != 0 || access(path, R_OK) != 0)
     return FAIL(BFSENS_ERROR_FILE, "Cannot read '%s': %s. Check the path.", path, strerror(errno));
-  return S_ISDIR(status.st_mode) ? FAIL(BFSENS_ERROR_FILE, "'%s' is a folder. Give a file.", path) : BFSENS_OK;
+  return S_ISDIR(status.st_mode) ? FAIL(BFSENS_ERROR_FILE, "'%s' is a folder. Give a file.", path)
+                                 : BFSENS_OK;
 }
 
 bfsens_status value_parse(arena *memory, const option_spec *spec, option_value *value) {
@@ -266,20 +280,34 @@ bfsens_status value_parse(arena *memory, const option_spec *spec, option_value *
   char *text = trim(arena_format(memory, "%s", value->text));
   REQUIRE(*text, "The value is empty. Give %s.", spec->argument ? spec->argument : "yes or no");
   switch (spec->syntax) {
-  case SYNTAX_FLAG: return read_flag(&r, text);
-  case SYNTAX_INPUT: return check_readable(value->text);
-  case SYNTAX_CHOICE: return read_choice(&r, text);
+  case SYNTAX_FLAG:
+    return read_flag(&r, text);
+  case SYNTAX_INPUT:
+    return check_readable(value->text);
+  case SYNTAX_CHOICE:
+    return read_choice(&r, text);
   case SYNTAX_INTEGER:
-  case SYNTAX_NUMBER: return read_single(&r, text);
-  case SYNTAX_LIST: return read_list(&r, text);
-  case SYNTAX_TUPLE: return read_tuple(&r, text);
-  case SYNTAX_BETA: return read_beta(&r, text);
-  case SYNTAX_WINDOW: return read_window(&r, text);
-  case SYNTAX_FILTER: return read_filter(&r, text);
-  case SYNTAX_SLOTS: return read_slots(&r, text);
-  case SYNTAX_FORMULAS: return read_formulas(&r, text);
-  case SYNTAX_CONDITION: return read_condition(&r, text);
-  case SYNTAX_OBJECTIVE: return read_objective(&r, text);
-  default: return BFSENS_OK;
+  case SYNTAX_NUMBER:
+    return read_single(&r, text);
+  case SYNTAX_LIST:
+    return read_list(&r, text);
+  case SYNTAX_TUPLE:
+    return read_tuple(&r, text);
+  case SYNTAX_BETA:
+    return read_beta(&r, text);
+  case SYNTAX_WINDOW:
+    return read_window(&r, text);
+  case SYNTAX_FILTER:
+    return read_filter(&r, text);
+  case SYNTAX_SLOTS:
+    return read_slots(&r, text);
+  case SYNTAX_FORMULAS:
+    return read_formulas(&r, text);
+  case SYNTAX_CONDITION:
+    return read_condition(&r, text);
+  case SYNTAX_OBJECTIVE:
+    return read_objective(&r, text);
+  default:
+    return BFSENS_OK;
   }
 }

@@ -1,7 +1,6 @@
 /* From the options to a base flow: the built-in step, the user's mesh, or a saved flow. */
 #include "study/study.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,24 +32,49 @@ static bfsens_status mesh_of(const bfsens_flow *flow, bfsens_mesh **mesh) {
   return bfsens_space_mesh(space, mesh);
 }
 
-bfsens_status base_flow_extent(const bfsens_flow *flow, bool of_walls, double box[4]) {
-  SCRATCH(scratch);
-  HANDLE(mesh, mesh);
-  TRY(mesh_of(flow, &mesh));
-  double *xy = NEW(&scratch, double, 2 * bfsens_mesh_node_count(mesh));
-  TRY(bfsens_mesh_nodes(mesh, xy, 2 * bfsens_mesh_node_count(mesh)));
+int default_order(const bfsens_mesh *mesh) {
+  const bfsens_index triangles = bfsens_mesh_triangle_count(mesh);
+  return triangles <= 2500 ? 4 : (triangles <= 10000 ? 3 : 2);
+}
+
+static void box_clear(double box[4]) {
   box[0] = box[2] = INFINITY;
   box[1] = box[3] = -INFINITY;
+}
+
+static void box_include(double box[4], double x, double y) {
+  box[0] = fmin(box[0], x);
+  box[1] = fmax(box[1], x);
+  box[2] = fmin(box[2], y);
+  box[3] = fmax(box[3], y);
+}
+
+bfsens_status boundary_boxes(arena *memory, const bfsens_mesh *mesh, double **boxes) {
+  SCRATCH(scratch);
+  double *xy = NEW(&scratch, double, 2 * bfsens_mesh_node_count(mesh));
+  TRY(bfsens_mesh_nodes(mesh, xy, 2 * bfsens_mesh_node_count(mesh)));
+  *boxes = NEW(memory, double, 4 * bfsens_mesh_boundary_count(mesh));
   for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++) {
     const bfsens_index count = 2 * bfsens_mesh_boundary_edge_count(mesh, b);
     bfsens_index *ends = NEW(&scratch, bfsens_index, count);
     TRY(bfsens_mesh_boundary_edges(mesh, b, ends, count));
-    for (bfsens_index i = 0; i < count && (!of_walls || bfsens_flow_is_wall(flow, b)); i++)
-      for (int k = 0; k < 2; k++) {
-        box[2 * k] = fmin(box[2 * k], xy[2 * ends[i] + k]);
-        box[2 * k + 1] = fmax(box[2 * k + 1], xy[2 * ends[i] + k]);
-      }
+    box_clear(*boxes + 4 * b);
+    for (bfsens_index i = 0; i < count; i++)
+      box_include(*boxes + 4 * b, xy[2 * ends[i]], xy[2 * ends[i] + 1]);
   }
+  return BFSENS_OK;
+}
+
+bfsens_status base_flow_extent(const bfsens_flow *flow, bool of_walls, double box[4]) {
+  SCRATCH(scratch);
+  HANDLE(mesh, mesh);
+  double *boxes = NULL;
+  TRY(mesh_of(flow, &mesh));
+  TRY(boundary_boxes(&scratch, mesh, &boxes));
+  box_clear(box);
+  for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++)
+    for (int corner = 0; corner < 2 && (!of_walls || bfsens_flow_is_wall(flow, b)); corner++)
+      box_include(box, boxes[4 * b + corner], boxes[4 * b + 2 + corner]);
   return BFSENS_OK;
 }
 
@@ -61,7 +85,8 @@ static bfsens_status recognise_step(study *saved, double shape[3]) {
   HANDLE(mesh, mesh);
   TRY(mesh_of(saved->flow, &mesh));
   for (int b = 0; b < COUNT_OF(names); b++)
-    if (bfsens_mesh_boundary_count(mesh) != COUNT_OF(names) || strcmp(bfsens_mesh_boundary_name(mesh, b), names[b]) != 0 ||
+    if (bfsens_mesh_boundary_count(mesh) != COUNT_OF(names) ||
+        strcmp(bfsens_mesh_boundary_name(mesh, b), names[b]) != 0 ||
         bfsens_flow_is_wall(saved->flow, b) != (b >= 2))
       return BFSENS_OK;
   double box[4];
@@ -72,7 +97,8 @@ static bfsens_status recognise_step(study *saved, double shape[3]) {
   double inflow[4];
   TRY(bfsens_space_probe(saved->space, state, bfsens_space_size(saved->space), quarter, 2, inflow, 4));
   const double area = box[1] * box[3] - box[0] * (box[3] - 1);
-  saved->is_step = box[2] == 0 && fabs(bfsens_mesh_value(mesh, BFSENS_MESH_AREA) / area - 1) < 1e-9 && fabs(inflow[0] - 0.75) < 1e-6;
+  saved->is_step = box[2] == 0 && fabs(bfsens_mesh_value(mesh, BFSENS_MESH_AREA) / area - 1) < 1e-9 &&
+                   fabs(inflow[0] - 0.75) < 1e-6;
   shape[0] = box[3] / (box[3] - 1);
   shape[1] = -box[0];
   shape[2] = box[1];
@@ -89,11 +115,10 @@ static bfsens_status make_space(study *s, const study *saved, const double shape
   const options *o = s->options;
   bfsens_context *context = s->job->context;
   HANDLE(mesh, mesh);
-  int order = saved->flow ? bfsens_space_order(saved->space) : 4;
+  int order = saved->flow ? bfsens_space_order(saved->space) : STEP_ORDER;
   if (o->given[OPT_MESH]) {
     TRY(bfsens_mesh_read(context, option_text(o, OPT_MESH), option_text(o, OPT_REGION), &mesh));
-    const bfsens_index triangles = bfsens_mesh_triangle_count(mesh);
-    order = triangles <= 2500 ? 4 : (triangles <= 10000 ? 3 : 2);
+    order = default_order(mesh);
   } else if (!saved->flow || reshapes_step(o)) {
     double chosen[3];
     for (int i = 0; i < 3; i++)
@@ -110,16 +135,22 @@ static bfsens_status make_space(study *s, const study *saved, const double shape
 
 static bfsens_status set_condition(bfsens_conditions *conditions, const option_value *c) {
   switch (c->choice) {
-  case CONDITION_WALL: return bfsens_conditions_set_wall(conditions, c->tags);
-  case CONDITION_OUTFLOW: return bfsens_conditions_set_outflow(conditions, c->tags);
-  case CONDITION_SYMMETRY: return bfsens_conditions_set_symmetry(conditions, c->tags);
-  case CONDITION_PARABOLIC: return bfsens_conditions_set_parabolic(conditions, c->tags, c->numbers[0]);
-  default: return bfsens_conditions_set_velocity(conditions, c->tags, c->formulas[0], c->formulas[1]);
+  case CONDITION_WALL:
+    return bfsens_conditions_set_wall(conditions, c->tags);
+  case CONDITION_OUTFLOW:
+    return bfsens_conditions_set_outflow(conditions, c->tags);
+  case CONDITION_SYMMETRY:
+    return bfsens_conditions_set_symmetry(conditions, c->tags);
+  case CONDITION_PARABOLIC:
+    return bfsens_conditions_set_parabolic(conditions, c->tags, c->numbers[0]);
+  default:
+    return bfsens_conditions_set_velocity(conditions, c->tags, c->formulas[0], c->formulas[1]);
   }
 }
 
 /* Saved conditions hold under the new ones, unless those come with a mesh of their own. */
-static bfsens_status make_conditions(const study *s, const bfsens_flow *saved, double viscosity, bfsens_conditions **conditions) {
+static bfsens_status make_conditions(const study *s, const bfsens_flow *saved, double viscosity,
+                                     bfsens_conditions **conditions) {
   const options *o = s->options;
   if (saved && !(o->given[OPT_MESH] && o->given[OPT_BC]))
     TRY(bfsens_flow_conditions(saved, conditions));
@@ -143,18 +174,22 @@ static bfsens_status solve_first(study *s) {
     TRY(bfsens_flow_space(saved.flow, &saved.space));
     TRY(recognise_step(&saved, shape));
     REQUIRE(saved.is_step || !(o->given[OPT_RE] || reshapes_step(o)),
-            "'%s' does not hold the built-in step, so --re, --refine and the step's lengths do not apply. Use --viscosity, "
-            "--order or --mesh.", option_text(o, OPT_LOAD));
+            "'%s' does not hold the built-in step, so --re, --refine and the step's lengths do not apply. "
+            "Use --viscosity, "
+            "--order or --mesh.",
+            option_text(o, OPT_LOAD));
   }
   s->is_step = (!saved.flow || saved.is_step) && !o->given[OPT_MESH] && !o->given[OPT_BC];
-  REQUIRE(s->is_step || !o->given[OPT_RE], "With --bc, this is no longer the built-in step. Give --viscosity instead of --re.");
+  REQUIRE(s->is_step || !o->given[OPT_RE],
+          "With --bc, this is no longer the built-in step. Give --viscosity instead of --re.");
   TRY(make_space(s, &saved, shape));
   REQUIRE(!o->given[OPT_ESTIMATE_ERROR] || bfsens_space_order(s->space) <= 4,
-          "The error estimate needs two orders above %d, and the highest is 6. Give --order 4 or less.", bfsens_space_order(s->space));
+          "The error estimate needs two orders above %d, and the highest is 6. Give --order 4 or less.",
+          bfsens_space_order(s->space));
   const bool keeps_viscosity = saved.flow && !o->given[OPT_RE] && !o->given[OPT_VISCOSITY];
   const double viscosity = keeps_viscosity ? bfsens_flow_viscosity(saved.flow) : viscosity_at(o, 0);
-  if (saved.flow && s->space == saved.space && viscosity == bfsens_flow_viscosity(saved.flow) && !o->given[OPT_BC] &&
-      !o->given[OPT_BODY_FORCE]) {
+  if (saved.flow && s->space == saved.space && viscosity == bfsens_flow_viscosity(saved.flow) &&
+      !o->given[OPT_BC] && !o->given[OPT_BODY_FORCE]) {
     s->flow = saved.flow;
     saved.flow = NULL;
     return BFSENS_OK;
@@ -177,7 +212,8 @@ static void describe(study *s) {
   const double viscosity = bfsens_flow_viscosity(s->flow);
   /* Rounded, since 1 / (1 / 49) is not 49. */
   s->re = s->is_step ? strtod(arena_format(&s->memory, "%.14g", 1 / viscosity), NULL) : NAN;
-  s->caption = arena_format(&s->memory, s->is_step ? "Re = %g" : "viscosity %g", s->is_step ? s->re : viscosity);
+  s->caption =
+      arena_format(&s->memory, s->is_step ? "Re = %g" : "viscosity %g", s->is_step ? s->re : viscosity);
 }
 
 bfsens_status base_flow_solve(study *s, bfsens_index index, const study *previous) {
@@ -186,7 +222,8 @@ bfsens_status base_flow_solve(study *s, bfsens_index index, const study *previou
   describe(s);
   const int usual = s->is_step ? BFSENS_STABILITY_QUICK : BFSENS_STABILITY_FULL;
   return bfsens_context_set_stability_check(
-      s->job->context, (bfsens_stability_check)(o->given[OPT_STABILITY] ? option_choice(o, OPT_STABILITY) : usual));
+      s->job->context,
+      (bfsens_stability_check)(o->given[OPT_STABILITY] ? option_choice(o, OPT_STABILITY) : usual));
 }
 
 bfsens_status base_flow_refine(study *s, const study *coarser) {

@@ -1,8 +1,6 @@
-/* From the options to a control, and from a control vector to its files. */
+/* From the options to a control. */
 #include "study/study.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bfsens_actuator actuator_of(const options *o) {
@@ -16,7 +14,7 @@ bfsens_goal control_goal(const options *o) {
 bfsens_parity control_parity(const options *o) {
   if (o->given[OPT_CONTROL_PARITY])
     return (bfsens_parity)option_choice(o, OPT_CONTROL_PARITY);
-  const bool is_about_modes = o->given[OPT_BLOCH] || options_have_objective(o, OBJECTIVE_GROWTH, OBJECTIVE_FREQUENCY);
+  const bool is_about_modes = o->given[OPT_BLOCH] || options_have_eigenvalue(o);
   return o->given[OPT_ANTISYMMETRIC] && !is_about_modes ? BFSENS_ODD : BFSENS_EVEN;
 }
 
@@ -26,8 +24,9 @@ static bfsens_status set_filter(const study *s) {
   if (filter)
     return bfsens_control_set_filter(s->control, filter->numbers[0], filter->numbers[1]);
   const bool is_free = !o->given[OPT_PROFILE] && !o->given[OPT_BASIS] && !o->given[OPT_SLOTS];
-  const bool is_the_papers = is_free && s->is_step && actuator_of(o) == BFSENS_DEFORMATION &&
-                             (strcmp(option_text(o, OPT_WALL), "upstream") == 0 || strcmp(option_text(o, OPT_WALL), "4") == 0);
+  const bool is_the_papers =
+      is_free && s->is_step && actuator_of(o) == BFSENS_DEFORMATION &&
+      (strcmp(option_text(o, OPT_WALL), "upstream") == 0 || strcmp(option_text(o, OPT_WALL), "4") == 0);
   return is_the_papers ? bfsens_control_set_filter(s->control, -0.02, 500) : BFSENS_OK;
 }
 
@@ -104,7 +103,7 @@ static bfsens_status set_basis(const study *s) {
     count++;
   if (count == 0)
     return BFSENS_OK;
-  double *shapes = NEW(&scratch, double, count * size);
+  double *shapes = NEW(&scratch, double, count *size);
   double *next = shapes;
   for (const option_value *file = o->values[OPT_BASIS]; file; file = file->next, next += size)
     TRY(bfsens_control_read(s->control, file->text, next, size));
@@ -129,7 +128,8 @@ bfsens_status control_prepare(study *s) {
   if (!o->given[OPT_PROFILE])
     return BFSENS_OK;
   s->vector = NEW(&s->memory, double, bfsens_control_size(s->control));
-  return bfsens_control_read(s->control, option_text(o, OPT_PROFILE), s->vector, bfsens_control_size(s->control));
+  return bfsens_control_read(s->control, option_text(o, OPT_PROFILE), s->vector,
+                             bfsens_control_size(s->control));
 }
 
 bfsens_status tensor_prepare(study *s) {
@@ -143,98 +143,4 @@ bfsens_status tensor_create(const study *s, double beta, bfsens_tensor **tensor)
   HANDLE(operator, op);
   TRY(bfsens_operator_create(s->flow, beta, control_parity(s->options), &op));
   return bfsens_tensor_create(op, s->objective, s->control, tensor);
-}
-
-const char *control_component_name(const study *s, int component) {
-  static const char *const of_velocity[] = {"normal", "tangential", "spanwise"};
-  static const char *const of_force[] = {"force_x", "force_y", "force_z"};
-  if (bfsens_control_component_count(s->control) == 1)
-    return "value";
-  return (actuator_of(s->options) == BFSENS_FORCE ? of_force : of_velocity)[component];
-}
-
-bfsens_status control_applied(arena *memory, const study *s, const double *vector, double **profile) {
-  const bfsens_index length = bfsens_control_component_count(s->control) * bfsens_control_point_count(s->control);
-  *profile = NEW(memory, double, length);
-  return bfsens_control_profile(s->control, vector, bfsens_control_size(s->control), *profile, length);
-}
-
-bfsens_status control_abscissa(arena *memory, const bfsens_control *control, double **positions, const char **name) {
-  const bfsens_index count = bfsens_control_point_count(control);
-  double *points = NEW(memory, double, 3 * count);
-  TRY(bfsens_control_points(control, points, 3 * count));
-  bool rises = true;
-  for (bfsens_index i = 1; i < count; i++)
-    rises &= points[3 * i] > points[3 * i - 3];
-  *positions = NEW(memory, double, count);
-  for (bfsens_index i = 0; i < count; i++)
-    (*positions)[i] = points[3 * i + (rises ? 0 : 2)];
-  *name = rises ? "x" : "s";
-  return BFSENS_OK;
-}
-
-static int compare_points(const void *first, const void *second) {
-  const double *a = first;
-  const double *b = second;
-  return a[0] != b[0] ? (a[0] > b[0]) - (a[0] < b[0]) : (a[1] > b[1]) - (a[1] < b[1]);
-}
-
-/* The points of a force are velocity nodes, which are found again by their coordinates. */
-static bfsens_status force_as_state(arena *memory, const study *s, const double *profile, double **state) {
-  const bfsens_index count = bfsens_control_point_count(s->control);
-  const bfsens_index nodes = bfsens_space_node_count(s->space);
-  double *points = NEW(memory, double, 3 * count);
-  double *xy = NEW(memory, double, 2 * nodes);
-  TRY(bfsens_control_points(s->control, points, 3 * count));
-  TRY(bfsens_space_nodes(s->space, xy, 2 * nodes));
-  for (bfsens_index i = 0; i < count; i++)
-    points[3 * i + 2] = (double)i;
-  qsort(points, (size_t)count, 3 * sizeof(double), compare_points);
-  *state = NEW(memory, double, bfsens_space_size(s->space));
-  for (bfsens_index node = 0; node < nodes; node++) {
-    const double *point = bsearch(xy + 2 * node, points, (size_t)count, 3 * sizeof(double), compare_points);
-    for (int k = 0; k < 3 && point; k++)
-      (*state)[k * nodes + node] = profile[k * count + (bfsens_index)point[2]];
-  }
-  return BFSENS_OK;
-}
-
-static bfsens_status write_force(const study *s, const double *profile, const char *name, const char *title, figure *f) {
-  SCRATCH(scratch);
-  double *state = NULL;
-  TRY(force_as_state(&scratch, s, profile, &state));
-  HANDLE(vtu, vtu);
-  TRY(bfsens_vtu_create(s->space, &vtu));
-  const bfsens_index nodes = bfsens_space_node_count(s->space);
-  for (int k = 0; k < 3; k++) {
-    TRY(bfsens_vtu_add_scalar(vtu, control_component_name(s, k), state + k * nodes, nodes));
-    if (f)
-      TRY(draw_component(s, f, k == 0 ? title : NULL, state, k, arena_format(&scratch, "$f_{%c}$", "xyz"[k])));
-  }
-  return study_write_vtu(s, vtu, name);
-}
-
-bfsens_status control_write(const study *s, const double *vector, const char *name, const char *title, figure *f) {
-  SCRATCH(scratch);
-  double *profile = NULL;
-  TRY(control_applied(&scratch, s, vector, &profile));
-  if (actuator_of(s->options) == BFSENS_FORCE)
-    return write_force(s, profile, name, title, f);
-  const bfsens_index count = bfsens_control_point_count(s->control);
-  const int components = bfsens_control_component_count(s->control);
-  double *positions = NULL;
-  const char *abscissa = NULL;
-  TRY(control_abscissa(&scratch, s->control, &positions, &abscissa));
-  double *points = NEW(&scratch, double, 3 * count);
-  TRY(bfsens_control_points(s->control, points, 3 * count));
-  const char *label = actuator_of(s->options) == BFSENS_DEFORMATION ? "displacement" : "wall velocity";
-  panel *p = f ? figure_add_chart(f, title, *abscissa == 'x' ? "$x$" : "arc length $s$", label) : NULL;
-  csv_column columns[6] = {{abscissa, positions, 1}};
-  for (int k = 0; k < components; k++) {
-    columns[1 + k] = (csv_column){control_component_name(s, k), profile + k * count, 1};
-    panel_add_series(p, components > 1 ? columns[1 + k].name : NULL, positions, profile + k * count, count, (figure_style){0});
-  }
-  columns[1 + components] = (csv_column){"wall_x", points, 3};
-  columns[2 + components] = (csv_column){"wall_y", points + 1, 3};
-  return study_write_csv(s, name, columns, components + (*abscissa == 'x' ? 1 : 3), count);
 }

@@ -1,30 +1,43 @@
 /* What every command says about its base flow. */
 #include "study/study.h"
 
-#include <math.h>
-
-#define FLOW_COLUMNS {"re", .traits = COLUMN_CSV_ONLY}, {"viscosity", .traits = COLUMN_CSV_ONLY}
+#define FLOW_COLUMNS                                                                                         \
+  {"re", .traits = COLUMN_CSV_ONLY}, {                                                                       \
+    "viscosity", .traits = COLUMN_CSV_ONLY                                                                   \
+  }
 
 const table flow_tables[] = {
-    {"flow", "Summary", NULL,
-     (const column[]){FLOW_COLUMNS,
-                      {"reattachment", NULL, 8, COLUMN_ESTIMATED},
-                      {"objective", "objective/name", .traits = 0},
-                      {"value", "objective/value", 8, COLUMN_ESTIMATED},
-                      {0}}},
-    {"shear_zeros", "Zeros of the wall shear t, with its derivatives along the wall", "shear_zeros",
-     (const column[]){FLOW_COLUMNS,
-                      {"wall", "*/wall", .traits = 0},
-                      {"kind", "*/kind", .traits = 0},
-                      {"x", "*/x", 7, COLUMN_ESTIMATED},
-                      {"y", "*/y", .digits = 7},
-                      {"t0'", "*/slope", 5, COLUMN_ESTIMATED},
-                      {"t0''", "*/curvature", 4, COLUMN_ESTIMATED},
-                      {0}}},
-    {"forces", "Force of the fluid on each wall", "forces",
-     (const column[]){FLOW_COLUMNS, {"wall", "#", .traits = 0}, {"force_x", "*/0", 8, COLUMN_ESTIMATED}, {"force_y", "*/1", 8, COLUMN_ESTIMATED}, {0}}},
-    {"flow_probes", "Base flow at the probes", "probes", probe_columns},
-    {"adjoint_probes", "Adjoint base flow at the probes", "objective/probes", probe_columns},
+    {.name = "flow",
+     .title = "Summary",
+     .columns = (const column[]){FLOW_COLUMNS,
+                                 {"reattachment", NULL, 8, COLUMN_ESTIMATED},
+                                 {"objective", "objective/name", .traits = 0},
+                                 {"value", "objective/value", 8, COLUMN_ESTIMATED},
+                                 {0}}},
+    {.name = "shear_zeros",
+     .title = "Zeros of the wall shear t, with its derivatives along the wall",
+     .rows = "shear_zeros",
+     .columns = (const column[]){FLOW_COLUMNS,
+                                 {"wall", "*/wall", .traits = 0},
+                                 {"kind", "*/kind", .traits = 0},
+                                 {"x", "*/x", 7, COLUMN_ESTIMATED},
+                                 {"y", "*/y", .digits = 7},
+                                 {"t0'", "*/slope", 5, COLUMN_ESTIMATED},
+                                 {"t0''", "*/curvature", 4, COLUMN_ESTIMATED},
+                                 {0}}},
+    {.name = "forces",
+     .title = "Force of the fluid on each wall",
+     .rows = "forces",
+     .columns = (const column[]){FLOW_COLUMNS,
+                                 {"wall", "#", .traits = 0},
+                                 {"force_x", "*/0", 8, COLUMN_ESTIMATED},
+                                 {"force_y", "*/1", 8, COLUMN_ESTIMATED},
+                                 {0}}},
+    {.name = "flow_probes", .title = "Base flow at the probes", .rows = "probes", .columns = probe_columns},
+    {.name = "adjoint_probes",
+     .title = "Adjoint base flow at the probes",
+     .rows = "objective/probes",
+     .columns = probe_columns},
     {0}};
 
 static const char *tag_of(arena *memory, const bfsens_mesh *mesh, bfsens_index boundary) {
@@ -45,15 +58,18 @@ bfsens_status flow_walls(arena *memory, const study *s, const char **tags) {
 static bfsens_status report_zeros(const study *s) {
   static const char *const keys[] = {"x", "y", "slope", "curvature"};
   bfsens_index found = 0;
-  const bfsens_status status = bfsens_flow_find_zero(s->flow, BFSENS_REATTACHMENT, s->is_step ? "lower" : NULL, NAN, &found);
+  const bfsens_status status =
+      bfsens_flow_find_zero(s->flow, BFSENS_REATTACHMENT, s->is_step ? "lower" : NULL, NAN, &found);
   if (status != BFSENS_ERROR_NOT_FOUND || (s->is_step && s->options->command == COMMAND_FLOW))
     TRY(status);
-  record_number(s->report, "reattachment", status == BFSENS_OK ? bfsens_flow_zero_value(s->flow, found, BFSENS_ZERO_X) : NAN);
+  record_number(s->report, "reattachment",
+                status == BFSENS_OK ? bfsens_flow_zero_value(s->flow, found, BFSENS_ZERO_X) : NAN);
   record *zeros = record_list(s->report, "shear_zeros");
   for (bfsens_index i = 0; i < bfsens_flow_zero_count(s->flow); i++) {
     record *zero = list_add(zeros, record_new());
     record_text(zero, "wall", bfsens_flow_zero_wall(s->flow, i));
-    record_text(zero, "kind", bfsens_flow_zero_kind(s->flow, i) == BFSENS_SEPARATION ? "separation" : "reattachment");
+    record_text(zero, "kind",
+                bfsens_flow_zero_kind(s->flow, i) == BFSENS_SEPARATION ? "separation" : "reattachment");
     for (int k = 0; k < COUNT_OF(keys); k++)
       record_number(zero, keys[k], bfsens_flow_zero_value(s->flow, i, (bfsens_zero_quantity)k));
   }
@@ -70,7 +86,9 @@ static bfsens_status report_forces(const study *s, const bfsens_mesh *mesh) {
     const char *name = bfsens_mesh_boundary_name(mesh, b);
     const char *tag = tag_of(&scratch, mesh, b);
     TRY(bfsens_flow_force(s->flow, tag, force, 2));
-    record_set(forces, json_object_object_get(forces, name) ? arena_format(&scratch, "%s (%s)", name, tag) : name, numbers_new(force, 2));
+    record_set(forces,
+               json_object_object_get(forces, name) ? arena_format(&scratch, "%s (%s)", name, tag) : name,
+               numbers_new(force, 2));
   }
   return BFSENS_OK;
 }
@@ -82,7 +100,8 @@ bfsens_status flow_report(study *s) {
   s->report = record_new();
   record_number(s->report, "re", s->re);
   record_text(s->report, "re_definition",
-              s->is_step ? "peak inflow speed times step height over viscosity" : "none is implied: the units are the mesh's, and the density is 1");
+              s->is_step ? "peak inflow speed times step height over viscosity"
+                         : "none is implied: the units are the mesh's, and the density is 1");
   record_number(s->report, "viscosity", bfsens_flow_viscosity(s->flow));
   record_integer(s->report, "triangles", bfsens_mesh_triangle_count(mesh));
   record_integer(s->report, "order", bfsens_space_order(s->space));
@@ -114,9 +133,10 @@ void flow_report_print(record *report, bool in_full) {
   if (record_at(report, "re"))
     put(stdout, "Backward-facing step at Re = %g (%s)\n", record_value(report, "re"), definition);
   else
-    put(stdout, "Flow at viscosity %g (no Reynolds number: the units are the mesh's, and the density is 1)\n", record_value(report, "viscosity"));
-  put(stdout, "%.0f triangles of order %.0f, %.0f unknowns\n", record_value(report, "triangles"), record_value(report, "order"),
-      record_value(report, "unknowns"));
+    put(stdout, "Flow at viscosity %g (no Reynolds number: the units are the mesh's, and the density is 1)\n",
+        record_value(report, "viscosity"));
+  put(stdout, "%.0f triangles of order %.0f, %.0f unknowns\n", record_value(report, "triangles"),
+      record_value(report, "order"), record_value(report, "unknowns"));
   const char *objective = json_object_get_string(record_at(report, "objective/name"));
   if (in_full || !objective)
     print_figure(report, "Reattachment at x =", "reattachment");
@@ -141,7 +161,8 @@ static bfsens_status draw_wall_shear(const study *s, figure *f, const double *st
   for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++) {
     if (!bfsens_flow_is_wall(s->flow, b))
       continue;
-    TRY(bfsens_flow_wall_shear(s->flow, tag_of(&scratch, mesh, b), state, bfsens_space_size(s->space), samples, 3 * SAMPLES));
+    TRY(bfsens_flow_wall_shear(s->flow, tag_of(&scratch, mesh, b), state, bfsens_space_size(s->space),
+                               samples, 3 * SAMPLES));
     double travel = 0;
     for (int i = 1; i < SAMPLES; i++)
       travel += fabs(samples[3 * i] - samples[3 * i - 3]);
@@ -168,7 +189,8 @@ bfsens_status flow_report_write(study *s) {
   TRY(bfsens_vtu_add_state(vtu, "base", state, bfsens_space_size(s->space)));
   TRY(study_write_vtu(s, vtu, "base_flow"));
   FIGURE(f);
-  const char *title = arena_format(&scratch, "Base flow at %s%s", s->caption, s->is_step ? " (peak inflow speed, step height)" : "");
+  const char *title = arena_format(&scratch, "Base flow at %s%s", s->caption,
+                                   s->is_step ? " (peak inflow speed, step height)" : "");
   panel *p = figure_add_field(f, title, s->space, state, "$U$", FIGURE_DIVERGING);
   panel_add_streamlines(p, s->space, state, 12);
   TRY(draw_wall_shear(s, f, state));

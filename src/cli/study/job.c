@@ -92,7 +92,8 @@ static void add_statistics(const job *j, record *document) {
   for (int i = 0; i < COUNT_OF(keys); i++)
     record_number(statistics, keys[i], bfsens_context_statistic(j->context, (bfsens_statistic)i));
   job_note(j, "%.0f factorisations in %.3g s, and %.0f solves in %.3g s.", record_value(statistics, keys[0]),
-           record_value(statistics, keys[2]), record_value(statistics, keys[1]), record_value(statistics, keys[3]));
+           record_value(statistics, keys[2]), record_value(statistics, keys[1]),
+           record_value(statistics, keys[3]));
 }
 
 bfsens_status job_publish(const job *j, record *document) {
@@ -107,7 +108,8 @@ bfsens_status job_publish(const job *j, record *document) {
   if (j->options.given[OPT_JSON])
     put(stdout, "%s", text);
   const char *folder = option_text(&j->options, OPT_OUT);
-  return folder ? file_write(arena_format(&scratch, "%s/results.json", folder), text, strlen(text)) : BFSENS_OK;
+  return folder ? file_write(arena_format(&scratch, "%s/results.json", folder), text, strlen(text))
+                : BFSENS_OK;
 }
 
 void job_share(const job *j, int root, record **r) {

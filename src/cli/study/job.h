@@ -18,7 +18,8 @@ typedef struct job {
   bool muted;                 /* drops the warnings of work that only repeats earlier work */
 } job;
 
-/* Refuses output that could not be written, and makes the context. The job has `points` independent points. */
+/* Refuses output that could not be written, and makes the context. The job has `points` independent points.
+ */
 bfsens_status job_begin(job *j, bfsens_index points);
 void job_end(job *j);
 

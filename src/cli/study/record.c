@@ -26,7 +26,8 @@ record *list_new(void) {
 
 record *number_new(double value) {
   char text[NUMBER_SIZE];
-  return isfinite(value) ? checked(json_object_new_double_s(value, number_text(text, value == 0 ? 0 : value))) : NULL;
+  return isfinite(value) ? checked(json_object_new_double_s(value, number_text(text, value == 0 ? 0 : value)))
+                         : NULL;
 }
 
 record *numbers_new(const double *values, bfsens_index count) {
@@ -107,6 +108,11 @@ record *list_at(const record *list, bfsens_index index) {
   return index >= 0 && index < list_length(list) ? json_object_array_get_idx(list, (size_t)index) : NULL;
 }
 
+void list_truncate(record *list, bfsens_index length) {
+  if (list_length(list) > length)
+    (void)json_object_array_del_idx(list, (size_t)length, (size_t)(list_length(list) - length));
+}
+
 void list_extend(record *list, const record *items) {
   for (bfsens_index i = 0; i < list_length(items); i++)
     list_add(list, json_object_get(list_at(items, i)));
@@ -123,13 +129,15 @@ record *record_at(const record *r, const char *path) {
   SCRATCH(scratch);
   const size_t length = strcspn(path, "/");
   const char *key = arena_format(&scratch, "%.*s", (int)length, path);
-  record *child = json_object_is_type(r, json_type_array) ? list_at(r, strtol(key, NULL, 10)) : json_object_object_get(r, key);
+  record *child = json_object_is_type(r, json_type_array) ? list_at(r, strtol(key, NULL, 10))
+                                                          : json_object_object_get(r, key);
   return path[length] ? record_at(child, path + length + 1) : child;
 }
 
 double record_value(const record *r, const char *path) {
   const record *value = *path ? record_at(r, path) : r;
-  const bool is_number = json_object_is_type(value, json_type_double) || json_object_is_type(value, json_type_int);
+  const bool is_number =
+      json_object_is_type(value, json_type_double) || json_object_is_type(value, json_type_int);
   return is_number ? json_object_get_double(value) : NAN;
 }
 

@@ -38,6 +38,9 @@ bfsens_index list_length(const record *list);
 record *list_at(const record *list, bfsens_index index);
 bool list_has_text(const record *list, const char *text);
 
+/* Drops the items from `length` on. */
+void list_truncate(record *list, bfsens_index length);
+
 /* Adds another reference to each item of `items`. */
 void list_extend(record *list, const record *items);
 

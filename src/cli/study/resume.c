@@ -1,5 +1,5 @@
-/* Work that a later run can take up. It is filed under a digest of its settings, so that a run with other settings
- * never finds it. */
+/* Work that a later run can take up. It is filed under a digest of its settings, so that a run with other
+ * settings never finds it. */
 #include "study/study.h"
 
 #include <errno.h>
@@ -18,7 +18,8 @@ static void digest_text(uint64_t *digest, const char *text) {
 static bfsens_status digest_file(uint64_t *digest, const char *path) {
   FILE *stream = fopen(path, "rb");
   if (!stream)
-    return FAIL(BFSENS_ERROR_FILE, "Cannot read '%s': %s. Leave it in place during the run.", path, strerror(errno));
+    return FAIL(BFSENS_ERROR_FILE, "Cannot read '%s': %s. Leave it in place during the run.", path,
+                strerror(errno));
   char block[1 << 14];
   for (size_t size = sizeof block; size == sizeof block;) {
     size = fread(block, 1, sizeof block, stream);
@@ -74,5 +75,6 @@ void resume_load(const study *s, const char *path, record **r) {
 bfsens_status resume_save(const study *s, const char *path, record *r) {
   SCRATCH(scratch);
   const char *text = record_json(r, false);
-  return study_writes(s) ? file_write(arena_format(&scratch, "%s.json", path), text, strlen(text)) : BFSENS_OK;
+  return study_writes(s) ? file_write(arena_format(&scratch, "%s.json", path), text, strlen(text))
+                         : BFSENS_OK;
 }

@@ -1,10 +1,9 @@
-/* The best wavenumber for any figure: a scan that is even in log(beta), then parabolas through the best point and
- * its two neighbours. Optimal controls have a quicker search in the library, which knows their derivative. */
+/* The best wavenumber for any figure: a scan that is even in log(beta), then parabolas through the best point
+ * and its two neighbours. Optimal controls have a quicker search in the library, which knows their
+ * derivative. */
 #include "study/study.h"
 
 #include "progress.h"
-
-#include <math.h>
 
 enum { SCAN_POINTS = 9, MOST_POINTS = 20 };
 
@@ -72,19 +71,22 @@ static double next_trial(const search *h) {
   if (left > 0 && right > 0) {
     const double rise_left = h->merits[i - 1] - h->merits[i];
     const double rise_right = h->merits[i + 1] - h->merits[i];
-    step = (rise_left * right * right - rise_right * left * left) / (2 * (rise_left * right + rise_right * left));
+    step = (rise_left * right * right - rise_right * left * left) /
+           (2 * (rise_left * right + rise_right * left));
   }
   if (!(fabs(step) > tolerance / 2)) /* then close the bracket on its wider side */
     step = 0.8 * (right > left ? tolerance : -tolerance);
   return h->betas[i] + step;
 }
 
-bfsens_status search_best(study *s, point_fn point, const char *headline, double low, double high, record *tried, double *beta) {
+bfsens_status search_best(study *s, point_fn point, const char *headline, double low, double high,
+                          record *tried, double *beta) {
   search h = {.study = s, .point = point, .headline = headline, .tried = tried};
   s->depth = DEPTH_MERIT;
   const double offset = low > 0 ? 0 : high / 30; /* so that a range may begin at 0 */
   for (int i = 0; i < SCAN_POINTS; i++) {
-    const double inner = (low + offset) * pow((high + offset) / (low + offset), i / (SCAN_POINTS - 1.0)) - offset;
+    const double inner =
+        (low + offset) * pow((high + offset) / (low + offset), i / (SCAN_POINTS - 1.0)) - offset;
     TRY(try_point(&h, i == 0 ? low : (i + 1 == SCAN_POINTS ? high : inner)));
   }
   while (h.count < MOST_POINTS && !isnan(next_trial(&h)))
@@ -92,6 +94,8 @@ bfsens_status search_best(study *s, point_fn point, const char *headline, double
   progress_part(NULL, 0, 1);
   *beta = h.betas[h.best];
   if (*beta == high || (*beta == low && low > 0))
-    job_warn(s->job, "The best wavenumber, %g, is an end of the range %g to %g. Widen it with --beta best:LOW:HIGH.", *beta, low, high);
+    job_warn(s->job,
+             "The best wavenumber, %g, is an end of the range %g to %g. Widen it with --beta best:LOW:HIGH.",
+             *beta, low, high);
   return BFSENS_OK;
 }

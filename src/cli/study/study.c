@@ -3,8 +3,6 @@
 
 #include "progress.h"
 
-#include <math.h>
-
 typedef struct campaign {
   job *job;
   const analysis *analysis;
@@ -20,6 +18,7 @@ void study_end(study *s) {
   bfsens_space_free(s->space);
   bfsens_flow_free(s->flow);
   json_object_put(s->report);
+  json_object_put(s->found);
   arena_release(&s->memory);
   *s = (study){.job = s->job, .options = s->options};
 }
@@ -33,10 +32,15 @@ record *study_add_result(const study *s, record *results, double beta) {
   return result;
 }
 
+const char *study_place(arena *memory, const study *s, double beta) {
+  return arena_format(memory, "%s, $β$ = %.4g", s->caption, beta);
+}
+
 record *best_result(const record *results) {
   record *best = list_at(results, 0);
   for (bfsens_index i = 1; i < list_length(results); i++)
-    if (record_value(list_at(results, i), "_merit") < record_value(best, "_merit") || isnan(record_value(best, "_merit")))
+    if (record_value(list_at(results, i), "_merit") < record_value(best, "_merit") ||
+        isnan(record_value(best, "_merit")))
       best = list_at(results, i);
   return best;
 }
@@ -68,7 +72,8 @@ static bfsens_status prepare(study *s, const analysis *a) {
 }
 
 /* Solves again on the next order, at the wavenumbers of `results`. */
-static bfsens_status repeat_finer(study *finer, const study *s, const analysis *a, const record *results, record *again) {
+static bfsens_status repeat_finer(study *finer, const study *s, const analysis *a, const record *results,
+                                  record *again) {
   TRY(base_flow_refine(finer, s));
   TRY(prepare(finer, a));
   finer->depth = DEPTH_FIGURES;
@@ -81,7 +86,8 @@ static bfsens_status repeat_finer(study *finer, const study *s, const analysis *
   return BFSENS_OK;
 }
 
-static bfsens_status estimate(job *j, const table *tables, record *result, const record *finer, const record *finest) {
+static bfsens_status estimate(job *j, const table *tables, record *result, const record *finer,
+                              const record *finest) {
   for (const table *t = tables; t->name; t++)
     TRY(table_estimate_errors(t, result, finer, finest));
   const record *doubtful = record_at(result, "not_converging");
@@ -92,8 +98,11 @@ static bfsens_status estimate(job *j, const table *tables, record *result, const
   for (bfsens_index i = 1; i < list_length(doubtful); i++)
     keys = arena_format(&scratch, "%s, %s", keys, json_object_get_string(list_at(doubtful, i)));
   const double beta = record_value(result, "beta");
-  job_warn(j, "These figures%s are not converging with the order, so their errors are rough: %s. Refine the mesh, or "
-           "keep the control off corners with --taper.", isnan(beta) ? "" : arena_format(&scratch, " at beta = %g", beta), keys);
+  job_warn(
+      j,
+      "These figures%s are not converging with the order, so their errors are rough: %s. Refine the mesh, or "
+      "keep the control off corners with --taper.",
+      isnan(beta) ? "" : arena_format(&scratch, " at beta = %g", beta), keys);
   return BFSENS_OK;
 }
 
@@ -127,6 +136,17 @@ static bfsens_status choose_folder(study *s) {
   return study_writes(s) ? folder_prepare(s->folder) : BFSENS_OK;
 }
 
+/* What was finished before a failure is drawn too. */
+static bfsens_status sweep_and_draw(campaign *c, study *s) {
+  SCRATCH(scratch);
+  const analysis *a = c->analysis;
+  const bfsens_status status = sweep_run(s, a, c->running, write_results, c);
+  const char *message = arena_format(&scratch, "%s", failure_message(c->job->context));
+  const bfsens_status drawn =
+      a->draw && study_writes(s) && list_length(c->running) > 0 ? a->draw(s, c->running) : BFSENS_OK;
+  return status == BFSENS_OK ? drawn : FAIL(status, "%s", message);
+}
+
 static bfsens_status run_flow(campaign *c, study *s) {
   const options *o = s->options;
   const analysis *a = c->analysis;
@@ -137,9 +157,7 @@ static bfsens_status run_flow(campaign *c, study *s) {
   list_add(c->flows, json_object_get(s->report));
   TRY(flow_report_write(s));
   TRY(objective_write(s));
-  TRY(sweep_run(s, a, c->running, write_results, c));
-  if (a->draw && study_writes(s))
-    TRY(a->draw(s, c->running));
+  TRY(sweep_and_draw(c, s));
   if (o->given[OPT_ESTIMATE_ERROR])
     TRY(estimate_errors(s, a, c->running));
   list_add(c->leaders, json_object_get(best_result(c->running)));
@@ -149,14 +167,21 @@ static bfsens_status run_flow(campaign *c, study *s) {
   return BFSENS_OK;
 }
 
-static bfsens_status draw_against_re(const campaign *c, bool is_step) {
+static bfsens_status draw_against_re(const campaign *c, const study *last) {
+  const bool is_step = last->is_step;
   const analysis *a = c->analysis;
   const options *o = &c->job->options;
   if (list_length(c->leaders) < 2 || !a->headline || !o->given[OPT_OUT] || !c->job->speaks)
     return BFSENS_OK;
   FIGURE(f);
-  panel *p = figure_add_chart(f, NULL, is_step ? "$Re$ (peak inflow speed, step height)" : "viscosity", a->headline_label);
-  draw_results(p, NULL, c->leaders, is_step ? "re" : "viscosity", a->headline, (figure_style){.marker = FIGURE_CIRCLE});
+  const char *label =
+      a->headline_label ? a->headline_label : (last->objective ? objective_name(last) : "reattachment");
+  if (o->given[OPT_2D] && record_value(c->leaders, "0/beta") == 0)
+    label = "first-order change";
+  panel *p =
+      figure_add_chart(f, NULL, is_step ? "$Re$ (peak inflow speed, step height)" : "viscosity", label);
+  draw_results(p, NULL, c->leaders, is_step ? "re" : "viscosity", a->headline,
+               (figure_style){.marker = FIGURE_CIRCLE});
   return figure_write(f, option_text(o, OPT_OUT), is_step ? "against_re" : "against_viscosity");
 }
 
@@ -173,7 +198,7 @@ static bfsens_status run_flows(campaign *c) {
     s = previous;
     previous = finished;
   }
-  return draw_against_re(c, previous.is_step);
+  return draw_against_re(c, &previous);
 }
 
 static record *without_private_keys(const record *results) {
@@ -221,9 +246,11 @@ bfsens_status study_run(job *j, const analysis *a) {
   bfsens_status status = run_flows(&c);
   progress_part(NULL, 0, 1);
   RECORD(results) = all_results(&c);
-  const char *failure = status == BFSENS_OK ? NULL : arena_format(&scratch, "%s", failure_message(j->context));
+  const char *failure =
+      status == BFSENS_OK ? NULL : arena_format(&scratch, "%s", failure_message(j->context));
   if (status == BFSENS_ERROR_CANCELLED)
-    failure = j->options.given[OPT_OUT] ? "Interrupted. The same command goes on from what was saved." : "Interrupted.";
+    failure = j->options.given[OPT_OUT] ? "Interrupted. The same command goes on from what was saved."
+                                        : "Interrupted.";
   if (list_length(results) > 0) {
     const bfsens_status published = publish(&c, results, failure);
     status = failure ? status : published;

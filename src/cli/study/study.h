@@ -6,6 +6,8 @@
 #include "study/job.h"
 #include "study/table.h"
 
+#include <math.h>
+
 /* How much of a point is wanted. */
 typedef enum depth {
   DEPTH_MERIT,   /* only what ranks it, for a search */
@@ -27,13 +29,15 @@ typedef struct study {
   record *report;      /* the flow's part of the document */
   bfsens_objective *objective;
   bfsens_control *control;
-  double *vector; /* the given control, or the optimal 2D one */
-  double slope;   /* of the optimal 2D control */
+  double *vector;  /* the given control, or the optimal 2D one */
+  double slope;    /* of the optimal 2D control */
+  record *found;   /* the results at the best wavenumber, if the search for it has left them */
   uint64_t digest; /* of the settings, or 0 until resume_path() needs it */
   depth depth;
 } study;
 
-#define STUDY(name, its_job) __attribute__((cleanup(study_end))) study name = {.job = (its_job), .options = &(its_job)->options}
+#define STUDY(name, its_job)                                                                                 \
+  __attribute__((cleanup(study_end))) study name = {.job = (its_job), .options = &(its_job)->options}
 void study_end(study *s);
 
 /* Appends the results of one wavenumber to a list. Each has a "_merit", which is lower for a better one. */
@@ -58,7 +62,8 @@ typedef struct analysis {
   bool costly;                           /* a point is never computed again for its fields */
 } analysis;
 
-/* Runs the analysis, and prints and writes its results. After a failure it prints those that were finished. */
+/* Runs the analysis, and prints and writes its results. After a failure it prints those that were finished.
+ */
 bfsens_status study_run(job *j, const analysis *a);
 
 /* How many points of one flow can be computed apart. */
@@ -68,15 +73,23 @@ bfsens_index study_point_count(const options *o, const analysis *a);
 record *study_add_result(const study *s, record *results, double beta);
 
 /* The columns for what study_add_result() sets. */
-#define RESULT_COLUMNS {"re", .traits = COLUMN_IF_VARIES}, {"viscosity", .traits = COLUMN_IF_VARIES | COLUMN_WITHOUT_RE}, {"beta", .digits = 5}
+#define RESULT_COLUMNS                                                                                       \
+  {"re", .traits = COLUMN_IF_VARIES}, {"viscosity", .traits = COLUMN_IF_VARIES | COLUMN_WITHOUT_RE}, {       \
+    "beta", .digits = 5                                                                                      \
+  }
+
+/* The flow and the wavenumber, for the title of a figure. */
+const char *study_place(arena *memory, const study *s, double beta);
 
 /* The result with the lowest merit; NULL if there is none. */
 record *best_result(const record *results);
 
 /* ---- sweep.c ---- */
 
-/* Computes the points of one flow. Calls `progressed` with the results so far, each time that there are more. */
-bfsens_status sweep_run(study *s, const analysis *a, record *results, bfsens_status (*progressed)(void *data), void *data);
+/* Computes the points of one flow. Calls `progressed` with the results so far, each time that there are more.
+ */
+bfsens_status sweep_run(study *s, const analysis *a, record *results, bfsens_status (*progressed)(void *data),
+                        void *data);
 
 /* ---- search.c ---- */
 
@@ -84,7 +97,8 @@ bfsens_status sweep_run(study *s, const analysis *a, record *results, bfsens_sta
 bfsens_status search_range(study *s, double *low, double *high);
 
 /* Finds the wavenumber of lowest merit, and lists [beta, headline] for each that it tries. */
-bfsens_status search_best(study *s, point_fn point, const char *headline, double low, double high, record *tried, double *beta);
+bfsens_status search_best(study *s, point_fn point, const char *headline, double low, double high,
+                          record *tried, double *beta);
 
 /* ---- resume.c ---- */
 
@@ -97,6 +111,14 @@ void resume_load(const study *s, const char *path, record **r);
 bfsens_status resume_save(const study *s, const char *path, record *r);
 
 /* ---- base_flow.c ---- */
+
+enum { STEP_ORDER = 4 };
+
+/* The order for a user's mesh: the highest that keeps it quick. */
+int default_order(const bfsens_mesh *mesh);
+
+/* x_min, x_max, y_min and y_max of each boundary in turn. */
+bfsens_status boundary_boxes(arena *memory, const bfsens_mesh *mesh, double **boxes);
 
 /* Solves flow `index` of the list of Re or viscosities, from the one before, which is NULL for the first. */
 bfsens_status base_flow_solve(study *s, bfsens_index index, const study *previous);
@@ -127,14 +149,23 @@ bfsens_status flow_walls(arena *memory, const study *s, const char **tags);
 /* Makes the objective, and adds it to the report. */
 bfsens_status objective_prepare(study *s);
 
+/* As it was typed. */
+const char *objective_name(const study *s);
+
 /* Writes its first-order maps, if there is an objective and a folder. */
 bfsens_status objective_write(const study *s);
 
 /* Writes the maps NAME.vtu, NAME.png and NAME_blowing.csv of any objective, which `title` names. */
-bfsens_status objective_write_maps(const study *s, const bfsens_objective *objective, const char *name, const char *title);
+bfsens_status objective_write_maps(const study *s, const bfsens_objective *objective, const char *name,
+                                   const char *title);
 
 /* The modes that --shift and --antisymmetric ask for. */
 bfsens_status modes_find(const study *s, double beta, bfsens_index count, bfsens_modes **modes);
+
+bfsens_parity modes_parity(const options *o);
+
+/* Fails unless this mode, counted from 1, has converged. */
+bfsens_status modes_require(const bfsens_modes *modes, int mode);
 
 /* RE and IM of --shift, or 0. */
 double shift_part(const options *o, int part);
@@ -152,27 +183,30 @@ bfsens_status tensor_create(const study *s, double beta, bfsens_tensor **tensor)
 bfsens_parity control_parity(const options *o);
 bfsens_goal control_goal(const options *o);
 
-/* The names of the components of the control, as the header of a profile has them. */
-const char *control_component_name(const study *s, int component);
+/* ---- control_files.c ---- */
 
-/* What a control vector applies at the points, component by component. */
-bfsens_status control_applied(arena *memory, const study *s, const double *vector, double **profile);
+/* Writes a wall control as NAME.csv, which --profile reads, or a force as NAME.vtu, and draws it as
+ * NAME_plot. */
+bfsens_status control_write(const study *s, const double *vector, const char *name, const char *title);
 
-/* A coordinate along a wall control for each point: x if that will do, otherwise the arc length s. */
-bfsens_status control_abscissa(arena *memory, const bfsens_control *control, double **positions, const char **name);
+/* Keeps a wall control in a result, if there is a folder. control_write_kept() writes those of a list as
+ * controls.csv, and draws them. */
+bfsens_status control_keep(const study *s, record *result, const double *vector);
+bfsens_status control_write_kept(const study *s, const record *results);
 
-/* Writes a control as NAME.csv, and draws it unless `f` is NULL. A force is written to NAME.vtu instead. */
-bfsens_status control_write(const study *s, const double *vector, const char *name, const char *title, figure *f);
+/* Writes the tensor and the norm as dense matrices, and the points that their rows stand for. */
+bfsens_status tensor_write(const study *s, bfsens_tensor *tensor);
 
 /* ---- fields.c ---- */
 
-/* Every process computes what goes in a file, since that may take solves that they share. These write it if this
- * process should. Names have no extension. */
+/* Every process computes what goes in a file, since that may take solves that they share. These write it if
+ * this process should. Names have no extension. */
 bool study_writes(const study *s);
 const char *study_path(arena *memory, const study *s, const char *name, const char *extension);
 bfsens_status study_write_figure(const study *s, const figure *f, const char *name);
 bfsens_status study_write_vtu(const study *s, const bfsens_vtu *vtu, const char *name);
-bfsens_status study_write_csv(const study *s, const char *name, const csv_column *columns, bfsens_index column_count, bfsens_index row_count);
+bfsens_status study_write_csv(const study *s, const char *name, const csv_column *columns,
+                              bfsens_index column_count, bfsens_index row_count);
 
 /* Part 0 (real) or 1 (imaginary) of `count` complex numbers. */
 double *complex_part(arena *memory, const double *values, bfsens_index count, int part);
@@ -186,13 +220,19 @@ bfsens_status probe_complex_state(const study *s, record *r, const double *state
 extern const column probe_columns[];
 
 /* Draws one velocity component of a state, with the bubbles of the base flow. */
-bfsens_status draw_component(const study *s, figure *f, const char *title, const double *state, int component, const char *label);
+bfsens_status draw_component(const study *s, figure *f, const char *title, const double *state, int component,
+                             const char *label);
 
 /* Draws a positive value for each node, likewise. */
-bfsens_status draw_magnitude(const study *s, figure *f, const char *title, const double *values, const char *label);
+bfsens_status draw_magnitude(const study *s, figure *f, const char *title, const double *values,
+                             const char *label);
 
 /* Draws one figure of the results against another. */
-void draw_results(panel *p, const char *name, const record *results, const char *x, const char *y, figure_style style);
+void draw_results(panel *p, const char *name, const record *results, const char *x, const char *y,
+                  figure_style style);
+
+/* Draws a level line. */
+void draw_level(panel *p, const char *name, double from, double to, double level, figure_style style);
 
 /* Another reference to those results whose figure at `path` has this value. */
 record *results_where(const record *results, const char *path, double value);

@@ -3,8 +3,6 @@
 
 #include "progress.h"
 
-#include <math.h>
-
 typedef struct sweep {
   study *study;
   const analysis *analysis;
@@ -34,8 +32,7 @@ bfsens_index study_point_count(const options *o, const analysis *a) {
 
 /* Keeps the results in the order of the wavenumbers. */
 static void gather(const sweep *w) {
-  if (list_length(w->results) > 0)
-    (void)json_object_array_del_idx(w->results, 0, (size_t)list_length(w->results));
+  list_truncate(w->results, 0);
   for (bfsens_index i = 0; i < w->count; i++)
     list_extend(w->results, record_at(w->points[i], "results"));
 }
@@ -86,8 +83,8 @@ static bfsens_status find_pending(sweep *w) {
       w->pending[w->pending_count++] = i;
   }
   if (w->pending_count < w->count)
-    job_note(w->study->job, "Resuming: %lld of %lld points are already in '%s'.", (long long)(w->count - w->pending_count),
-             (long long)w->count, w->study->folder);
+    job_note(w->study->job, "Resuming: %lld of %lld points are already in '%s'.",
+             (long long)(w->count - w->pending_count), (long long)w->count, w->study->folder);
   gather(w);
   return BFSENS_OK;
 }
@@ -162,11 +159,13 @@ static bfsens_status find_best(study *s, const analysis *a, record *tried, doubl
   double low = 0;
   double high = 0;
   TRY(search_range(s, &low, &high));
-  TRY(a->find_best ? a->find_best(s, low, high, tried, beta) : search_best(s, a->point, a->headline, low, high, tried, beta));
+  TRY(a->find_best ? a->find_best(s, low, high, tried, beta)
+                   : search_best(s, a->point, a->headline, low, high, tried, beta));
   return study_writes(s) ? draw_search(s, a, tried, *beta) : BFSENS_OK;
 }
 
-bfsens_status sweep_run(study *s, const analysis *a, record *results, bfsens_status (*progressed)(void *data), void *data) {
+bfsens_status sweep_run(study *s, const analysis *a, record *results, bfsens_status (*progressed)(void *data),
+                        void *data) {
   SCRATCH(scratch);
   const options *o = s->options;
   double only = 0;

@@ -28,13 +28,16 @@ char *printable(arena *memory, const char *text) {
   return copy;
 }
 
-static void add_row(arena *memory, grid *g, const record *result, record *member, const char *key, record *label) {
+static void add_row(arena *memory, grid *g, const record *result, record *member, const char *key,
+                    record *label) {
   g->rows = arena_grow(memory, g->rows, g->row_count, sizeof(cell *));
   cell *row = g->rows[g->row_count++] = NEW(memory, cell, g->column_count);
   for (bfsens_index i = 0; i < g->column_count; i++) {
     const column *c = &g->table->columns[i];
     const char *path = c->path ? c->path : c->name;
     row[i].key = *path == '*' ? arena_format(memory, "%s/%s%s", g->table->rows, key, path + 1) : path;
+    if (*path != '*' && path[strlen(path) - 1] == '*')
+      path = arena_format(memory, "%.*s%s", (int)strlen(path) - 1, path, key);
     if (*path == '*')
       row[i].value = path[1] ? record_at(member, path + 2) : member;
     else
@@ -44,11 +47,20 @@ static void add_row(arena *memory, grid *g, const record *result, record *member
   }
 }
 
+static bool repeats_row(const grid *g) {
+  bool same = g->row_count > 1;
+  for (bfsens_index i = 0; i < g->column_count && same; i++)
+    same = json_object_equal(g->rows[g->row_count - 1][i].value, g->rows[g->row_count - 2][i].value);
+  return same;
+}
+
 /* The list `labels` keeps alive what "#" stands for. */
 static void add_result(arena *memory, grid *g, const record *result, record *labels) {
   record *members = g->table->rows ? record_at(result, g->table->rows) : NULL;
-  if (!g->table->rows)
+  if (!g->table->rows && (!g->table->needs || record_at(result, g->table->needs)))
     add_row(memory, g, result, NULL, NULL, NULL);
+  if (g->table->needs && repeats_row(g))
+    g->row_count--;
   for (bfsens_index i = 0; i < list_length(members); i++)
     add_row(memory, g, result, list_at(members, i), arena_format(memory, "%lld", (long long)i),
             list_add(labels, number_new((double)i + 1)));
@@ -85,7 +97,7 @@ static bool has_errors(const grid *g, bfsens_index i) {
 }
 
 static bool is_shown(const grid *g, bfsens_index i, bool on_terminal) {
-  bool filled = false;
+  bool filled = g->row_count > 0 && g->table->columns[i].traits & COLUMN_ALWAYS;
   bool nonzero = false;
   bool varies = false;
   for (bfsens_index row = 0; row < g->row_count; row++) {
@@ -141,8 +153,8 @@ void table_print(FILE *stream, const table *t, const record *results) {
     for (bfsens_index line = 0; line < line_count; line++) {
       const int spare = width - width_of(texts[line]);
       const int before = is_text(g.rows[0][i].value) ? 0 : spare;
-      lines[line] = arena_format(&scratch, "%s  %*s%s%*s", lines[line] ? lines[line] : "", before, "", texts[line],
-                                 spare - before, "");
+      lines[line] = arena_format(&scratch, "%s  %*s%s%*s", lines[line] ? lines[line] : "", before, "",
+                                 texts[line], spare - before, "");
     }
   }
   if (line_count > 0 && lines[0])
@@ -200,7 +212,8 @@ bfsens_status table_write(const table *t, const record *results, const char *fol
   return file_commit(&file);
 }
 
-bfsens_status table_estimate_errors(const table *t, record *result, const record *finer, const record *finest) {
+bfsens_status table_estimate_errors(const table *t, record *result, const record *finer,
+                                    const record *finest) {
   SCRATCH(scratch);
   RECORD(labels) = list_new();
   const record *levels[] = {result, finer, finest};

@@ -7,11 +7,12 @@
 #include <stdio.h>
 
 enum column_trait {
-  COLUMN_ESTIMATED = 1, /* has a discretisation error */
+  COLUMN_ESTIMATED = 1,  /* has a discretisation error */
   COLUMN_IF_NONZERO = 2, /* is printed only if it is not all 0 */
-  COLUMN_IF_VARIES = 4, /* is printed only if its rows differ */
+  COLUMN_IF_VARIES = 4,  /* is printed only if its rows differ */
   COLUMN_WITHOUT_RE = 8, /* is printed only if the column before, that of Re, has no value */
-  COLUMN_CSV_ONLY = 16
+  COLUMN_CSV_ONLY = 16,
+  COLUMN_ALWAYS = 32 /* is there even if it has no value */
 };
 
 typedef struct column {
@@ -24,19 +25,22 @@ typedef struct column {
 typedef struct table {
   const char *name;  /* of its CSV file */
   const char *title; /* on a terminal */
-  /* NULL for one row a result. Otherwise the key of a list or a map that gives a row for each member. A path that
-   * starts with an asterisk then leads into that member, and "#" is its key, or its number from 1. */
+  /* NULL for one row a result. Otherwise the key of a list or a map that gives a row for each member. A path
+   * that starts with an asterisk then leads into that member, one that ends with an asterisk leads to the
+   * like member of another list, and "#" is its key, or its number from 1. */
   const char *rows;
   const column *columns; /* up to one without a name */
+  const char *needs;     /* if not NULL, a result without this key has no row, and a row is not repeated */
 } table;
 
 /* Both leave out a column that has no value, and a table that has no row. */
 void table_print(FILE *stream, const table *t, const record *results);
 bfsens_status table_write(const table *t, const record *results, const char *folder);
 
-/* Adds to a result the map "errors", from the same result on two finer spaces, and lists under "not_converging"
- * the figures whose estimate cannot be trusted. */
-bfsens_status table_estimate_errors(const table *t, record *result, const record *finer, const record *finest);
+/* Adds to a result the map "errors", from the same result on two finer spaces, and lists under
+ * "not_converging" the figures whose estimate cannot be trusted. */
+bfsens_status table_estimate_errors(const table *t, record *result, const record *finer,
+                                    const record *finest);
 
 /* Text with each control character replaced, so that a name from a file cannot steer the terminal. */
 char *printable(arena *memory, const char *text);
