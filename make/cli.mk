@@ -32,4 +32,25 @@ demo: $(COMMAND)
 	$< optimize --wall upper --beta 0.6 --out $(BUILD)/demo/upper
 	$< optimize --wall upstream --beta 1 --out $(BUILD)/demo/upstream
 
--include $(CLI_OBJECTS:.o=.d)
+# One program runs alone as, say, `make run/cli/test_usage`.
+CLI_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/cli/test_*.c))
+CLI_TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/cli/*.c))
+CLI_TEST_RUNS := $(CLI_TESTS:$(BUILD)/tests/%=run/%)
+CLI_TEST_FLAGS = $(CLI_FLAGS) -D_XOPEN_SOURCE=700
+tidy/tests/cli/%: TIDY_FLAGS = $(CLI_TEST_FLAGS)
+
+.PHONY: test-command $(CLI_TEST_RUNS)
+test: test-command
+test-command: $(CLI_TEST_RUNS)
+
+$(CLI_TEST_RUNS): run/%: $(BUILD)/tests/% $(COMMAND)
+	BFSENS_COMMAND='$(abspath $(COMMAND))' BFSENS_MESHES='$(CURDIR)/examples/meshes' OPENBLAS_NUM_THREADS=1 $<
+
+$(CLI_TEST_OBJECTS): $(BUILD)/%.o: %.c | $(READY)
+	@mkdir -p $(@D)
+	$(CC) $(CLI_TEST_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(CLI_TESTS): %: %.o $(BUILD)/tests/cli/harness.o $(CLI_PARTS) $(SHARED)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(LINK_SHARED) $(CLI_LIBS) -lcmocka -o $@
+
+-include $(CLI_OBJECTS:.o=.d) $(CLI_TEST_OBJECTS:.o=.d)

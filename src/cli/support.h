@@ -13,9 +13,9 @@
 /* Returns from the enclosing function if `call`, to the library or to the command, fails. */
 #define TRY(call)                                                                                            \
   do {                                                                                                       \
-    const bfsens_status tried = (call);                                                                      \
-    if (tried != BFSENS_OK)                                                                                  \
-      return tried;                                                                                          \
+    const bfsens_status try_status = (call);                                                                 \
+    if (try_status != BFSENS_OK)                                                                             \
+      return try_status;                                                                                     \
   } while (0)
 
 /* Records a failure of the command's own, with its cause and remedy, and yields `status`. */

@@ -1,0 +1,70 @@
+/* validate and simulate. */
+#include "harness.h"
+
+#define CONTROL SAVED "--wall upper --beta 1 --harmonics 2 "
+
+TEST(the_prediction_is_the_small_amplitude_limit) {
+  const record *linear = run_json("optimize " SAVED "--wall upper --beta 1");
+  const record *d = run_json("validate " CONTROL "--amplitude 0.03,0.0005 --out v --vtu-3d --layers 2");
+  const double eps = 0.0005;
+  expect_close(first(d, "amplitude"), eps, 0);
+  expect_close(first(d, "predicted_change"), eps * eps * first(linear, "mean_shift"), 1e-6);
+  expect_close(first(d, "mean_change"), first(d, "predicted_change"), 0.01);
+  expect_close(first(d, "cos_part"), eps * first(linear, "first_order"), 0.01);
+  expect_close(first(d, "cos2_part"), eps * eps * first(linear, "second_harmonic"), 0.01);
+  expect_files("v", "results.csv departure.csv validation.png control.csv field_3d_amplitude_0.03.vtu");
+  const record *there =
+      run_json(text_of("validate " CONTROL "--amplitude %g", first(d, "departure_amplitude")));
+  expect_close(fabs(first(there, "ratio") - 1), 0.1, 0.1);
+}
+
+TEST(amplitudes_before_a_failure_are_kept) {
+  write_file("bump.csv", "x,value\n1,0\n2,1\n3,0\n");
+  const outcome o =
+      run("validate " CONTROL "--actuator deformation --profile bump.csv --amplitude 0.001,50 --json");
+  assert_int_equal(o.status, 1);
+  expect_holds(o.err, "error: ");
+  assert_int_equal(list_length(record_at(parse(o.out), "results")), 1);
+  assert_non_null(record_at(parse(o.out), "failure"));
+}
+
+TEST(bloch_eigenvalues_start_as_the_modes) {
+  const record *d = run_json("validate " CONTROL "--amplitude 0 --bloch subharmonic --count 1 --onset");
+  const record *modes = run_json("modes " SAVED "--beta 0.5,1.5 --shift 0 --count 1");
+  const double least_stable =
+      fmax(first(modes, "eigenvalues/0/0"), record_value(modes, "results/1/eigenvalues/0/0"));
+  assert_string_equal(json_object_get_string(record_at(d, "results/0/bloch/1/family")),
+                      "subharmonic-sinuous");
+  expect_close(first(d, "bloch/0/growth"), least_stable, 1e-4);
+  assert_int_equal(list_length(record_at(d, "results/0/onsets")), 2);
+  assert_null(record_at(d, "results/0/onsets/0/amplitude"));
+}
+
+#define SIMULATE "simulate " CONTROL "--amplitude 0.005 --time-step 1 --probe 3,1,0.5 "
+
+TEST(a_steady_start_stays_steady) {
+  const record *d = run_json(SIMULATE "--start steady --perturb 0 --time 3");
+  expect_close(first(d, "mean_change"),
+               first(run_json("validate " CONTROL "--amplitude 0.005"), "mean_change"), 1e-3);
+  expect_close(first(d, "steps"), 3, 0);
+}
+
+TEST(a_resumed_simulation_gives_the_same_result) {
+#define SNAPSHOTS SIMULATE "--snapshot-interval 2 --layers 2 "
+  run_text(SNAPSHOTS "--time 4 --out whole");
+  run_text(SNAPSHOTS "--time 3 --out parts");
+  expect_holds(run(SNAPSHOTS "--time 4 --out parts").err, "checkpoint at t = 3");
+  assert_int_equal(count_of(read_file("whole/history.csv"), "\n"), 5);
+  assert_string_equal(read_file("parts/history.csv"), read_file("whole/history.csv"));
+  assert_int_equal(count_of(read_file("parts/snapshots.pvd"), "<DataSet"), 3);
+  expect_files("parts", "snapshot_00000.vtu snapshot_00002.vtu simulation.png");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {cmocka_unit_test(the_prediction_is_the_small_amplitude_limit),
+                                     cmocka_unit_test(amplitudes_before_a_failure_are_kept),
+                                     cmocka_unit_test(bloch_eigenvalues_start_as_the_modes),
+                                     cmocka_unit_test(a_steady_start_stays_steady),
+                                     cmocka_unit_test(a_resumed_simulation_gives_the_same_result)};
+  return cmocka_run_group_tests(tests, harness_begin, harness_end);
+}
