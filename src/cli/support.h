@@ -59,6 +59,7 @@ void *arena_grow(arena *memory, void *items, bfsens_index count, size_t size)
 
 /* Declares a handle that is freed at the end of its block: HANDLE(flow, base) is `bfsens_flow *base = NULL`.
  */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration */
 #define HANDLE(type, name) __attribute__((cleanup(free_##type##_at))) bfsens_##type *name = NULL
 
 #define DEFINE_HANDLE(type)                                                                                  \

@@ -78,11 +78,16 @@ pid_t start(const char *arguments, int error_descriptor) {
   return process;
 }
 
+static const char *read_stream(const char *path) {
+  const char *text = read_file(path);
+  return text ? text : "";
+}
+
 outcome finish(pid_t process) {
   int status = 0;
   assert_int_equal(waitpid(process, &status, 0), process);
-  return (outcome){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file("stdout"),
-                   read_file("stderr")};
+  return (outcome){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_stream("stdout"),
+                   read_stream("stderr")};
 }
 
 outcome run(const char *arguments) {

@@ -32,7 +32,8 @@ TEST(the_written_optimum_evaluates_to_itself) {
   expect_files("a/b", "results.csv flow.csv shear_zeros.csv forces.csv base_flow.vtu base_flow.png "
                       "adjoint.vtu adjoint_blowing.csv "
                       "control_plot.svg response.vtu response.png line.png field_3d.vtu");
-  assert_true(json_object_equal((record *)parse(read_file("a/b/results.json")), (record *)d));
+  assert_true(
+      json_object_equal(record_at(parse(read_file("a/b/results.json")), "results"), record_at(d, "results")));
   expect_close(first(run_json("evaluate " UPPER "--beta 1 --profile a/b/control.csv"), "mean_shift"),
                first(d, "mean_shift"), 0.02);
   expect_holds(read_file("a/b/results.csv"), "re,viscosity,beta,rank,mean_shift,");

@@ -13,7 +13,7 @@ static bool is_force(const study *s) {
 static const char *component_name(const study *s, int component) {
   static const char *const names[][3] = {{"normal", "tangential", "spanwise"},
                                          {"force_x", "force_y", "force_z"}};
-  return bfsens_control_component_count(s->control) == 1 ? "value" : names[is_force(s)][component];
+  return bfsens_control_component_count(s->control) == 1 ? "value" : names[is_force(s)][component % 3];
 }
 
 static bfsens_index profile_length(const study *s) {

@@ -11,6 +11,7 @@
 typedef json_object record;
 
 /* Declares a reference that is given up at the end of its block. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration */
 #define RECORD(name) __attribute__((cleanup(record_free_at))) record *name
 void record_free_at(record **r);
 

@@ -130,12 +130,12 @@ static bfsens_status compute_points(sweep *w) {
   s->depth = with_files ? DEPTH_FILES : DEPTH_FIGURES;
   SCRATCH(scratch);
   double *betas = NEW(&scratch, double, w->pending_count);
-  bool batched = a->batch && w->pending_count > 1 && !s->job->spread && !s->options->given[OPT_PROBE];
+  bool batched = w->pending_count > 1 && !s->job->spread && !s->options->given[OPT_PROBE];
   for (bfsens_index i = 0; i < w->pending_count; i++) {
     betas[i] = w->betas[w->pending[i]];
     batched &= betas[i] > 0;
   }
-  TRY(batched ? a->batch(s, betas, w->pending_count, take_from_batch, w) : compute_in_rounds(w));
+  TRY(batched && a->batch ? a->batch(s, betas, w->pending_count, take_from_batch, w) : compute_in_rounds(w));
   if (!s->folder || a->costly || (with_files && w->pending_count == 1) || (s->job->spread && !s->job->speaks))
     return BFSENS_OK;
   /* Fields are too large to keep for every point, so the best is computed again for its own. */
