@@ -28,14 +28,16 @@ TEST(nothing_is_written_without_out) {
 }
 
 TEST(the_written_optimum_evaluates_to_itself) {
-  const record *d = run_json("optimize " UPPER "--beta 1 --out a/b --amplitude 0.01 --vtu-3d --layers 2");
+  const record *d =
+      run_json("optimize " UPPER "--beta 1 --order 4 --out a/b --amplitude 0.01 --vtu-3d --layers 2");
   expect_files("a/b", "results.csv flow.csv shear_zeros.csv forces.csv base_flow.vtu base_flow.png "
                       "adjoint.vtu adjoint_blowing.csv "
                       "control_plot.svg response.vtu response.png line.png field_3d.vtu");
   assert_true(
       json_object_equal(record_at(parse(read_file("a/b/results.json")), "results"), record_at(d, "results")));
-  expect_close(first(run_json("evaluate " UPPER "--beta 1 --profile a/b/control.csv"), "mean_shift"),
-               first(d, "mean_shift"), 0.02);
+  expect_close(
+      first(run_json("evaluate " UPPER "--beta 1 --order 4 --profile a/b/control.csv"), "mean_shift"),
+      first(d, "mean_shift"), 0.02);
   expect_holds(read_file("a/b/results.csv"), "re,viscosity,beta,rank,mean_shift,");
   expect_close(csv_value(read_file("a/b/results.csv"), 1, 4), first(d, "mean_shift"), 0);
 }
@@ -56,7 +58,7 @@ TEST(the_written_tensor_has_the_optimum_as_its_eigenvector) {
 }
 
 TEST(a_force_and_a_gain_write_their_fields) {
-  run_text("optimize " SAVED "--actuator force --window :2 --beta 1 --out f");
+  run_text("optimize " SAVED "--actuator force --window :0 --beta 1 --out f");
   expect_files("f", "control.vtu control_plot.png");
   const record *d = run_json("gain " UPPER "--beta 1 --omega 0,0.5 --out g");
   assert_true(record_value(d, "results/1/gain") < first(d, "gain"));

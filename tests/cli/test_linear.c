@@ -98,7 +98,7 @@ TEST(a_sum_of_objectives_is_linear) {
 
 TEST(objectives_pick_their_zeros) {
   const record *flow = run_json(
-      "flow --re 400 --order 2 --refine 0.5 --outlet-length 30 --save 400.flow --objective length:upper");
+      "flow --re 400 --order 4 --refine 0.5 --outlet-length 30 --save 400.flow --objective length:upper");
   const double from = first(run_json("flow --load 400.flow --objective separation:upper"), "objective");
   const double to =
       first(run_json("flow --load 400.flow --objective reattachment:upper --near 14"), "objective");
@@ -150,8 +150,9 @@ TEST(the_2d_optimum_crosses_the_3d_one) {
 /* Away from walls, a uniform force f changes J by the integral of f times the adjoint, which a small patch
  * samples. */
 TEST(the_adjoint_at_a_probe_predicts_a_body_force) {
-  const record *base = run_json("flow " SAVED "--objective reattachment --probe 2,1.2");
-  const record *forced = run_json("flow " SAVED "--body-force '0.001*exp(-((x-2)^2+(y-1.2)^2)/0.02),0'");
+  const record *base = run_json("flow " SAVED "--order 4 --objective reattachment --probe 1,1.5");
+  const record *forced =
+      run_json("flow " SAVED "--order 4 --body-force '0.001*exp(-((x-1)^2+(y-1.5)^2)/0.02),0'");
   expect_close(record_value(forced, "flow/reattachment") - record_value(base, "flow/reattachment"),
                0.001 * 0.02 * CLI_PI * record_value(base, "flow/objective/probes/0/u"), 0.15);
 }

@@ -81,7 +81,7 @@ TEST(bad_values_give_no_result) {
 TEST(failed_computations_give_no_result) {
   expect_refusal(1, "flow --re 200 --order 2 --refine 0.5 --outlet-length 3 --json", "outlet");
   expect_refusal(1, UPPER "--re 200 --order 2 --refine 0.5 --outlet-length 3", "outlet");
-  expect_refusal(1, "flow --re 1e7 --order 2 --refine 0.3 --outlet-length 10 --json", "converge");
+  expect_refusal(1, "flow --re 1e7 --order 2 --refine 0.3 --outlet-length 10 --json", "Continuation stopped");
 }
 
 TEST(output_that_cannot_be_written_is_an_error) {

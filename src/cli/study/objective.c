@@ -121,7 +121,10 @@ static bfsens_status write_blowing_map(const study *s, const bfsens_objective *o
   double *map = NEW(&scratch, double, 3 * count);
   double slope = 0;
   TRY(bfsens_control_points(control, points, 3 * count));
-  TRY(bfsens_control_sensitivity(control, objective, map, 3 * count, &slope));
+  s->job->muted = true; /* its warning is about the slope, which is not used */
+  const bfsens_status status = bfsens_control_sensitivity(control, objective, map, 3 * count, &slope);
+  s->job->muted = false;
+  TRY(status);
   const csv_column columns[] = {{"x", points, 3},
                                 {"y", points + 1, 3},
                                 {"s", points + 2, 3},
