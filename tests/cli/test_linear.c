@@ -4,7 +4,8 @@
 #define UPPER SAVED "--wall upper "
 
 TEST(the_headline_has_its_reference_values) {
-  const record *d = run_json("optimize --wall upper --beta 0.6");
+  const record *d = run_json("optimize --wall upper --beta 0.6 --probe 5,1");
+  expect_close(record_value(d, "flow/objective/probes/0/u"), -223.1, 0.005);
   expect_close(record_value(d, "flow/reattachment"), 10.875, 1e-3);
   expect_close(first(d, "mean_shift"), -50900, 0.01);
   expect_close(first(d, "term_I"), -55630, 0.01);
@@ -147,14 +148,12 @@ TEST(the_2d_optimum_crosses_the_3d_one) {
   expect_refusal(1, "optimize " UPPER "--2d --actuator spanwise", "no optimal 2D");
 }
 
-/* Away from walls, a uniform force f changes J by the integral of f times the adjoint, which a small patch
- * samples. */
-TEST(the_adjoint_at_a_probe_predicts_a_body_force) {
-  const record *base = run_json("flow " SAVED "--order 4 --objective reattachment --probe 1,1.5");
-  const record *forced =
-      run_json("flow " SAVED "--order 4 --body-force '0.001*exp(-((x-1)^2+(y-1.5)^2)/0.02),0'");
-  expect_close(record_value(forced, "flow/reattachment") - record_value(base, "flow/reattachment"),
-               0.001 * 0.02 * CLI_PI * record_value(base, "flow/objective/probes/0/u"), 0.15);
+TEST(a_uniform_body_force_goes_into_the_pressure) {
+  const record *base = run_json("flow " SAVED "--probe 2,1");
+  const record *forced = run_json("flow " SAVED "--probe 2,1 --body-force 'sin(0.5),0'");
+  expect_close(record_value(forced, "flow/probes/0/u"), record_value(base, "flow/probes/0/u"), 1e-8);
+  expect_close(record_value(forced, "flow/probes/0/p") - record_value(base, "flow/probes/0/p"),
+               sin(0.5) * (2 - 20), 1e-8);
 }
 
 TEST(the_error_estimate_covers_the_true_error) {
@@ -206,7 +205,7 @@ int main(void) {
       cmocka_unit_test(restrictions_cost_effect),
       cmocka_unit_test(the_papers_filter_is_for_a_free_deformation_of_upstream),
       cmocka_unit_test(the_2d_optimum_crosses_the_3d_one),
-      cmocka_unit_test(the_adjoint_at_a_probe_predicts_a_body_force),
+      cmocka_unit_test(a_uniform_body_force_goes_into_the_pressure),
       cmocka_unit_test(the_error_estimate_covers_the_true_error),
       cmocka_unit_test(your_own_geometry_has_its_published_drag),
       cmocka_unit_test(the_wake_sheds_above_its_onset)};
