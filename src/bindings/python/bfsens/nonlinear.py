@@ -1,0 +1,206 @@
+"""Finite amplitude: the steady 3D flow under a control, its stability, and time stepping."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _raw as raw
+from ._arrays import Complexes, Reals, position
+from ._handle import Handle
+from .enums import Family, Parity
+from .mesh import FilePath
+from .space import Space
+from .tensor import Tensor, along_span
+
+
+class Change(NamedTuple):
+    """The change of the spanwise mean of the objective, and what the tensor predicts for it."""
+
+    actual: float
+    predicted: float
+
+
+class AmplitudeOnset(NamedTuple):
+    """Where a controlled flow turns unstable, and the angular frequency of the neutral mode."""
+
+    amplitude: float
+    frequency: float
+
+
+class Steady(Handle):
+    """The steady nonlinear flow under the control `amplitude c cos(beta z)`, as a Fourier series in z.
+
+    It starts at amplitude 0, with the wavenumber, the objective and the control of the tensor.
+    """
+
+    _free = raw.steady_free
+
+    def __init__(self, tensor: Tensor, vector: ArrayLike, *, harmonics: int | None = None) -> None:
+        raw.steady_create(tensor, vector, self)
+        self.set_harmonics(harmonics)
+
+    def set_harmonics(self, harmonics: int | None) -> None:
+        """Fixes the highest harmonic for later solves. None adds them until the last is negligible."""
+        raw.steady_set_harmonics(self, harmonics or 0)
+
+    def solve(self, amplitude: float) -> Steady:
+        """Continues to this amplitude. After a failure, the flow stays at the last one that converged."""
+        raw.steady_solve(self, amplitude)
+        return self
+
+    @property
+    def space(self) -> Space:
+        """The space of each plane."""
+        return Space._make(raw.steady_space, self)
+
+    @property
+    def beta(self) -> float:
+        """The wavenumber."""
+        return raw.steady_beta(self)
+
+    @property
+    def amplitude(self) -> float:
+        """The present amplitude."""
+        return raw.steady_amplitude(self)
+
+    @property
+    def harmonics(self) -> int:
+        """The highest harmonic in use."""
+        return raw.steady_harmonics(self)
+
+    @property
+    def tail(self) -> float:
+        """The share of the highest harmonic in the energy of the change to the flow."""
+        return raw.steady_tail(self)
+
+    def change(self) -> Change:
+        """The change of the mean objective beside its prediction. Fails where a line of zeros folds."""
+        return Change(*raw.steady_change(self))
+
+    def line(self, z: ArrayLike) -> Reals:
+        """The objective on the planes `z`: for a zero of the wall shear, the line xr(z)."""
+        return along_span(lambda planes, values: raw.steady_line(self, planes, values), z)
+
+    def plane(self, z: float = 0) -> Reals:
+        """The state on the plane `z`."""
+        return raw.steady_plane(self, z, np.empty(self.space.size))
+
+    def nodes(self, z: float = 0) -> Reals:
+        """x and y of each velocity node on the plane `z`, (n, 2), where a deformation has moved it."""
+        return raw.steady_nodes(self, z, np.empty((self.space.node_count, 2)))
+
+    def find_departure(self, amplitude_max: float, *, fraction: float = 0.1) -> float:
+        """The amplitude at which the change first differs from the prediction by this fraction of it."""
+        return raw.steady_find_departure(self, fraction, amplitude_max)
+
+    def eigenvalues(self, count: int = 4, family: Family | str = Family.FUNDAMENTAL_VARICOSE, *,
+                    shift: complex = 0, parity: Parity | str = Parity.EVEN) -> Complexes:
+        """The Bloch eigenvalues of one family that are nearest to `shift`, least stable first."""
+        return raw.steady_eigenvalues(self, family, parity, shift.real, shift.imag, np.empty(count, complex))
+
+    def find_onset(self, amplitude_max: float, family: Family | str = Family.FUNDAMENTAL_VARICOSE, *,
+                   omega: float = 0, parity: Parity | str = Parity.EVEN) -> AmplitudeOnset:
+        """Raises the amplitude until the family's least stable eigenvalue near `i omega` is neutral."""
+        return AmplitudeOnset(*raw.steady_find_onset(self, family, parity, omega, amplitude_max))
+
+    def write_vtu(self, path: FilePath, *, layers: int = 16) -> None:
+        """Writes the flow over one wavelength, as layers of wedges."""
+        raw.steady_write_vtu(self, layers, path)
+
+    def __repr__(self) -> str:
+        return self._describe(beta=self.beta, amplitude=self.amplitude, harmonics=self.harmonics)
+
+
+class Simulation(Handle):
+    """The unsteady 3D flow under the control of a steady one, with no spanwise symmetry imposed.
+
+    It starts at time 0 from `steady` as it is now, and by default keeps its `amplitude`. The span is 1 or 2
+    `wavelengths`, resolved up to the wavenumber `harmonics * beta`. Steps are implicit and of second order.
+    """
+
+    _free = raw.simulation_free
+
+    def __init__(self, steady: Steady, time_step: float, *, amplitude: float | None = None,
+                 wavelengths: int = 1, harmonics: int = 4) -> None:
+        raw.simulation_create(steady, steady.amplitude if amplitude is None else amplitude, wavelengths,
+                              harmonics, time_step, self)
+        self._wavenumber_count = harmonics * wavelengths + 1
+        self._probe_count = 0
+
+    def perturb(self, size: float, *, seed: int = 0) -> None:
+        """Adds a smooth random disturbance, whose largest velocity in each harmonic is `size`."""
+        raw.simulation_perturb(self, size, seed)
+
+    def add_probe(self, x: float, y: float, z: float = 0) -> int:
+        """Records a point after every step, and returns the probe's number. Add it before the first step."""
+        raw.simulation_add_probe(self, x, y, z)
+        self._probe_count += 1
+        return self._probe_count - 1
+
+    def advance(self, steps: int = 1) -> Simulation:
+        """Takes more steps. After a failure or Ctrl-C, those that were finished are kept."""
+        raw.simulation_advance(self, steps)
+        return self
+
+    @property
+    def space(self) -> Space:
+        """The space of each plane."""
+        return Space._make(raw.simulation_space, self)
+
+    @property
+    def span(self) -> float:
+        """The length of the span."""
+        return raw.simulation_span(self)
+
+    @property
+    def step_count(self) -> int:
+        """The number of steps taken."""
+        return raw.simulation_step_count(self)
+
+    @property
+    def time(self) -> float:
+        """The present time."""
+        return raw.simulation_time(self)
+
+    def history(self, probe: int = 0) -> Reals:
+        """u, v, w and p at a probe after each step, (n, 4)."""
+        return raw.simulation_history(self, position("probe", probe, self._probe_count),
+                                      np.empty((self.step_count, 4)))
+
+    def frequency(self, probe: int = 0) -> float:
+        """The dominant angular frequency in the second half of a probe's record, or 0 if it shows none."""
+        return raw.simulation_frequency(self, position("probe", probe, self._probe_count))
+
+    def energy(self) -> Reals:
+        """The energy of the change to the flow at each wavenumber `k beta / wavelengths`, from k = 0."""
+        return raw.simulation_energy(self, np.empty(self._wavenumber_count))
+
+    def change(self) -> float:
+        """The change of the spanwise mean of the objective, now."""
+        return raw.simulation_change(self)
+
+    def plane(self, z: float = 0) -> Reals:
+        """The state on the plane `z`."""
+        return raw.simulation_plane(self, z, np.empty(self.space.size))
+
+    def nodes(self, z: float = 0) -> Reals:
+        """As `Steady.nodes`."""
+        return raw.simulation_nodes(self, z, np.empty((self.space.node_count, 2)))
+
+    def save(self, path: FilePath) -> None:
+        """Writes a checkpoint."""
+        raw.simulation_save(self, path)
+
+    def restore(self, path: FilePath) -> None:
+        """Returns to the checkpoint of a simulation that had the same flow, control, settings and probes."""
+        raw.simulation_restore(self, path)
+
+    def write_vtu(self, path: FilePath, *, layers: int = 16) -> None:
+        """Writes the present flow over the span, as layers of wedges."""
+        raw.simulation_write_vtu(self, layers, path)
+
+    def __repr__(self) -> str:
+        return self._describe(time=self.time, step_count=self.step_count)
