@@ -24,11 +24,11 @@ docs: | $(READY)
 	@mkdir -p $(BUILD)/docs
 	BFSENS_VERSION=$(VERSION) BFSENS_DOCS=$(BUILD)/docs doxygen docs/Doxyfile
 
+in_checkout = PATH="$(abspath $(BUILD)):$$PATH" PKG_CONFIG_PATH='$(abspath $(BUILD))/pkgconfig' \
+  BFSENS_LIBRARY='$(abspath $(SHARED))' PYTHONPATH='$(CURDIR)/src/bindings/python' OPENBLAS_NUM_THREADS=1
 test-docs: library command $(BUILD)/pkgconfig/bfsens.pc
-	$(PYTHON) -B tests/package/test_manual.py
-	PATH="$(abspath $(BUILD)):$$PATH" PKG_CONFIG_PATH='$(abspath $(BUILD))/pkgconfig' \
-	  LD_LIBRARY_PATH='$(abspath $(LIB))' PYTHONPATH='$(CURDIR)/src/bindings/python' OPENBLAS_NUM_THREADS=1 \
-	  $(PYTHON) -B tests/package/manual.py $(SHELL_PAGES:%=--shell=%) $(PAGES)
+	@$(in_checkout) $(PYTHON) -B tests/package/test_manual.py
+	@$(in_checkout) $(PYTHON) -B tests/package/manual.py $(SHELL_PAGES:%=--shell=%) $(PAGES)
 
 test-examples: $(EXAMPLE_RUNS)
 $(EXAMPLE_RUNS): run/%: $(BUILD)/%
