@@ -146,6 +146,7 @@ static void add_rings(step *s, bfsens_index rings, double shrink) {
       if (k == 0 || k == last)
         add_edge(s, outer, ring < rings ? inner : corner, k == 0 ? STEP : UPSTREAM);
       if (k > 0 && ring < rings)
+        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): 0 < k <= 6 patch */
         add_quadrilateral(s, outer_before, outer, inner, inner - 1, (k - 1) / s->patch % 2 == 0);
       if (k > 0 && ring == rings)
         add_triangle(s, outer_before, outer, corner);
