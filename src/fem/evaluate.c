@@ -90,6 +90,19 @@ void bfs_add_wave(const bfsens_space *space, double even, double odd, const doub
              state + bfs_offset(space, c));
 }
 
+void bfs_space_random_waves(const bfsens_space *space, double length, uint64_t seed, double *state) {
+  bfs_zero(space->size, state);
+  for (int c = BFS_U; c <= BFS_P; c++) {
+    const bfs_field *field = bfs_field_of(space, c);
+    double waves[9];
+    bfs_random(9, 4 * seed + (uint64_t)c + 1, waves);
+    for (bfsens_index node = 0; node < field->count; node++)
+      for (const double *wave = waves; wave < waves + 9; wave += 3)
+        state[bfs_offset(space, c) + node] +=
+            sin(3 * (wave[2] + bfs_dot(2, wave, field->xy + 2 * node) / length)) / 3;
+  }
+}
+
 double bfs_space_energy(const bfsens_space *space, const double *state) {
   const bfs_sparse *m = &space->mass;
   double sum = 0;

@@ -74,6 +74,9 @@ void bfs_space_add_mass(const bfsens_space *space, double factor, const double *
 /* Adds a harmonic to the state of one plane: u, v and p times `even`, and w times `odd`. */
 void bfs_add_wave(const bfsens_space *space, double even, double odd, const double *harmonic, double *state);
 
+/* A state whose components are each three random waves of about this length, and at most 1. */
+void bfs_space_random_waves(const bfsens_space *space, double length, uint64_t seed, double *state);
+
 /* The integral of the squared velocity. */
 double bfs_space_energy(const bfsens_space *space, const double *state);
 

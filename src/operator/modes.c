@@ -49,6 +49,16 @@ static bfsens_status keep(const bfsens_operator *op, bfs_mode_list *list, bfsens
   return BFSENS_OK;
 }
 
+void bfs_keep_nearest_modes(bfs_mode_list *list, double complex shift, int count) {
+  for (bfs_sort_modes(list); list->count > count; bfs_sort_modes(list)) {
+    int furthest = 0;
+    for (int k = 1; k < list->count; k++)
+      if (cabs(list->items[k].value - shift) >= (1 - 1e-12) * cabs(list->items[furthest].value - shift))
+        furthest = k;
+    list->items[furthest] = list->items[--list->count];
+  }
+}
+
 bfsens_status bfsens_modes_compute(bfsens_operator *op, bfsens_index count, bfsens_modes **modes) {
   BFS_TRY(check_request(op, count, modes));
   BFS_SCRATCH(scratch, bfs_context_of(op));
@@ -68,14 +78,7 @@ bfsens_status bfsens_modes_compute_near(bfsens_operator *op, bfsens_index count,
   bfs_mode_list list = {.pool = &scratch};
   BFS_TRY(bfs_operator_shifted(op, shift, &solver));
   BFS_TRY(bfs_find_modes(solver, (int)count, 60, &list));
-  while (list.count > count) {
-    bfs_sort_modes(&list);
-    int furthest = 0;
-    for (int k = 1; k < list.count; k++)
-      if (cabs(list.items[k].value - shift) >= (1 - 1e-12) * cabs(list.items[furthest].value - shift))
-        furthest = k;
-    list.items[furthest] = list.items[--list.count];
-  }
+  bfs_keep_nearest_modes(&list, shift, (int)count);
   return keep(op, &list, count, false, modes);
 }
 

@@ -42,6 +42,9 @@ bfsens_status bfs_search_modes(bfsens_operator *op, int count, bfs_mode_list *li
 /* Puts the least stable first, and the positive frequency of a pair before the negative one. */
 void bfs_sort_modes(bfs_mode_list *list);
 
+/* Drops all but the nearest to a shift, and sorts those. */
+void bfs_keep_nearest_modes(bfs_mode_list *list, double complex shift, int count);
+
 /* Refuses a mode that is not there. */
 bfsens_status bfs_modes_check(const bfsens_modes *modes, bfsens_index mode);
 

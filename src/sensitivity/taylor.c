@@ -6,21 +6,14 @@
 
 enum { STEPS = 8 };
 
-/* A few long waves in each component, as large as the flow. */
+/* Smooth, and as large as the flow. */
 static void choose_direction(const bfsens_flow *flow, double *direction) {
   const bfsens_space *space = flow->space;
   const double largest = bfs_largest(2 * space->velocity.count, flow->state);
   const double speed = largest > 0 ? largest : 1;
-  for (int c = BFS_U; c <= BFS_P; c++) {
-    const bfs_field *field = bfs_field_of(space, c);
-    double waves[9];
-    bfs_random(9, (uint64_t)c + 1, waves);
-    for (bfsens_index node = 0; node < field->count; node++)
-      for (const double *wave = waves; wave < waves + 9; wave += 3)
-        direction[bfs_offset(space, c) + node] +=
-            (c == BFS_P ? speed * speed : speed) / 3 *
-            sin(3 * (wave[2] + bfs_dot(2, wave, field->xy + 2 * node) / flow->domain->length));
-  }
+  bfs_space_random_waves(space, flow->domain->length, 0, direction);
+  bfs_scale(space->size, speed, direction);
+  bfs_scale(space->pressure.count, speed, direction + bfs_offset(space, BFS_P));
 }
 
 /* The terms of first and second order along a direction. */
