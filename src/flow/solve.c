@@ -43,8 +43,9 @@ static bfsens_status approach(bfs_newton *newton, double viscosity, const bfsens
   return bfs_newton_continue(newton, viscosity);
 }
 
+/* `hopeless` tells that order 2 stopped so far short that no higher order would arrive. */
 static bfsens_status solve_through_order_2(bfs_newton *newton, const bfsens_conditions *conditions,
-                                           const bfsens_flow *guess) {
+                                           const bfsens_flow *guess, bool *hopeless) {
   const bfsens_space *space = newton->domain->space;
   {
     BFS_AUTO bfsens_space *cheap_space = NULL;
@@ -52,7 +53,9 @@ static bfsens_status solve_through_order_2(bfs_newton *newton, const bfsens_cond
     BFS_TRY(bfsens_space_create(space->mesh, 2, &cheap_space));
     BFS_TRY(start(cheap_space, conditions, &cheap));
     cheap->progress[1] = newton->progress[0] = 0.5;
-    BFS_TRY(approach(cheap, conditions->viscosity, guess));
+    const bfsens_status status = approach(cheap, conditions->viscosity, guess);
+    *hopeless = !guess && isfinite(cheap->viscosity) && cheap->viscosity > 20 * conditions->viscosity;
+    BFS_TRY(status);
     bfs_space_interpolate(cheap_space, cheap->state, space, newton->state);
   }
   return bfs_newton_converge(newton, conditions->viscosity, tolerance);
@@ -71,13 +74,14 @@ bfsens_status bfsens_flow_solve(const bfsens_space *space, const bfsens_conditio
   const double viscosity = conditions->viscosity;
   const bool is_near = guess && fabs(log(guess->viscosity / viscosity)) < 0.1;
   bfsens_status status = BFSENS_ERROR_CONVERGENCE;
+  bool hopeless = false;
   if (is_near)
     status = solve_directly(newton, viscosity, guess);
   if (went_astray(status) && space->velocity.element.order > 2)
-    status = solve_through_order_2(newton, conditions, is_near ? NULL : guess);
+    status = solve_through_order_2(newton, conditions, is_near ? NULL : guess, &hopeless);
   if (went_astray(status) && guess && !is_near)
     status = solve_directly(newton, viscosity, guess);
-  if (went_astray(status))
+  if (went_astray(status) && !hopeless)
     status = solve_directly(newton, viscosity, NULL);
   BFS_TRY(status);
   return finish(newton, conditions, flow);

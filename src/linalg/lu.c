@@ -116,6 +116,14 @@ static bfsens_status analyse(bfs_analysis *analysis, const bfs_system *system, d
   return status;
 }
 
+/* UMFPACK's workspace, in its units of 16 bytes: its copy of the matrix, and the factors. Its own guess is
+ * too small, which costs a garbage collection and a reallocation in every factorisation. */
+static double working_units(const bfs_analysis *analysis, bool is_complex) {
+  const bfs_sparse *a = &analysis->pattern;
+  return (is_complex ? 2.8 : 2.3) * (double)a->starts[a->columns] +
+         (is_complex ? 1.2 : 0.7) * analysis->entries + 20 * (double)a->rows;
+}
+
 bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes) {
   double entries = 0;
   BFS_TRY(analyse(analysis, system, &entries));
@@ -152,6 +160,7 @@ static bfsens_status factor(bfs_analysis *analysis, bfs_lu *lu) {
     double info[UMFPACK_INFO];
     choose_settings(control);
     void *symbolic = analysis->symbolic[is_complex];
+    control[UMFPACK_ALLOC_INIT] = -working_units(analysis, is_complex);
     status = from_umfpack(
         is_complex
             ? umfpack_zl_numeric(a.starts, a.indices, a.values, NULL, symbolic, &lu->factors, control, info)
