@@ -54,7 +54,8 @@ static bfsens_status solve_through_order_2(bfs_newton *newton, const bfsens_cond
     BFS_TRY(start(cheap_space, conditions, &cheap));
     cheap->progress[1] = newton->progress[0] = 0.5;
     const bfsens_status status = approach(cheap, conditions->viscosity, guess);
-    *hopeless = !guess && isfinite(cheap->viscosity) && cheap->viscosity > 20 * conditions->viscosity;
+    *hopeless = !guess && isfinite(cheap->viscosity) &&
+                cheap->viscosity > 1.5 * space->velocity.element.order * conditions->viscosity;
     BFS_TRY(status);
     bfs_space_interpolate(cheap_space, cheap->state, space, newton->state);
   }
