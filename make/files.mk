@@ -9,7 +9,7 @@ PACKAGES += $(if $(filter validate validate-flows check-meshes check-names,$(MAK
 PACKAGES += $(if $(filter check-vtu,$(MAKECMDGOALS)),$(VTU_PACKAGES))
 PACKAGES += $(if $(filter validate-freefem,$(MAKECMDGOALS)),freefem++ libfreefem++ python3-numpy)
 CI_PACKAGES += $(VTU_PACKAGES)
-CI_TARGETS += check-meshes check-names validate-flows
+CI_TARGETS += check-meshes check-names check-vtu validate-flows
 
 OUTSIDE ?= ../shared
 WITH_COMMAND = BFSENS='$(abspath $(BUILD))/bfsens' $(PYTHON) -B
@@ -37,6 +37,6 @@ check-names: command
 check-vtu: $(VTU_WRITER)
 	cd $(<D) && OPENBLAS_NUM_THREADS=1 ./$(<F) && $(PYTHON) -B $(CURDIR)/tests/io/check_vtu.py
 
-$(VTU_WRITER): tests/io/write_vtu.c $(TEST_SUPPORT) $(STATIC)
+$(VTU_WRITER): tests/io/write_vtu.c $(addprefix $(BUILD)/tests/support/,half_channel.o half_channel_3d.o) $(STATIC)
 	@mkdir -p $(@D)
-	$(CC) $(TEST_FLAGS) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBRARY_LIBS) -o $@
+	$(CC) $(TEST_FLAGS) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARY_LIBS) -o $@
