@@ -78,8 +78,7 @@ static bfsens_status draw_panel(cairo_t *cr, const frame *view) {
   draw_axis(cr, &view->y, view->x.start, -1, p->labels[FIGURE_Y]);
   for (const series *s = p->first; s; s = s->next) {
     cairo_save(cr);
-    const bool overhangs = s->role == ROLE_BOUNDARY || s->style.line == FIGURE_NO_LINE;
-    add_box(cr, view, overhangs ? 3 : 0.4);
+    add_box(cr, view, s->style.line == FIGURE_NO_LINE ? 3 : (s->role == ROLE_BOUNDARY ? 1 : 0.4));
     cairo_clip(cr);
     draw_series(cr, view, s);
     cairo_restore(cr);

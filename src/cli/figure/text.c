@@ -49,20 +49,28 @@ static bool is_letter(const char *character) {
 /* Sets a text along the baseline from the origin, and returns its width. */
 static double set(cairo_t *cr, const char *text, text_style style, bool visible) {
   double x = 0;
-  for (reader r = {.at = text, .verbatim = style.verbatim}; read_character(&r);) {
+  double width = 0;
+  double scripts_start = 0; /* a superscript stands over a subscript */
+  int script = 0;
+  for (reader r = {.at = text, .verbatim = style.verbatim}; read_character(&r); script = r.script) {
+    if (script == 0 || r.script == 0)
+      scripts_start = width;
+    if (r.script != script)
+      x = scripts_start;
     const bool italic = r.in_formula && is_letter(r.character);
     cairo_select_font_face(cr, "DejaVu Sans", italic ? CAIRO_FONT_SLANT_OBLIQUE : CAIRO_FONT_SLANT_NORMAL,
                            CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(cr, r.script ? 0.72 * style.size : style.size);
     if (visible) {
-      cairo_move_to(cr, x, style.size * (r.script > 0 ? -0.38 : -0.2 * r.script));
+      cairo_move_to(cr, x, style.size * (r.script > 0 ? -0.42 : -0.24 * r.script));
       cairo_show_text(cr, r.character);
     }
     cairo_text_extents_t extents;
     cairo_text_extents(cr, r.character, &extents);
     x += extents.x_advance;
+    width = x > width ? x : width;
   }
-  return x;
+  return width;
 }
 
 double text_width(cairo_t *cr, const char *text, text_style style) {

@@ -1,0 +1,133 @@
+/* Steady 3D flows at finite amplitude, beside the prediction. */
+#include "study.h"
+
+enum { POINTS = 5, BETA_POINTS = 6, STEPS = 3 * POINTS + BETA_POINTS, CURVE = 41 };
+
+static const figure_style PREDICTION = {.colour = FIGURE_BLUE};
+static const figure_style WITH_WALL_TERM = {.line = FIGURE_DASHED, .colour = FIGURE_GREEN};
+static const figure_style NONLINEAR = {FIGURE_NO_LINE, FIGURE_CIRCLE, FIGURE_RED};
+
+typedef struct progress {
+  study *study;
+  int step;
+  int missing; /* points of the present figure that have no steady flow */
+} progress;
+
+/* The mean reattachment at ascending amplitudes. It is NaN from where Newton stalls or the line folds. */
+static bfsens_status follow(progress *run, const step_case *step, const step_optimum *optimum,
+                            const double *amplitudes, int count, double *means) {
+  HANDLE(steady, steady);
+  TRY(bfsens_steady_create(optimum->tensor, optimum->vector, optimum->size, &steady));
+  bfsens_status status = BFSENS_OK;
+  for (int i = 0; i < count; i++) {
+    double change = NAN;
+    double predicted = NAN;
+    TRY(study_progress(run->study, run->step++, STEPS));
+    if (status == BFSENS_OK)
+      status = bfsens_steady_solve(steady, amplitudes[i]);
+    if (status == BFSENS_OK)
+      status = bfsens_steady_change(steady, &change, &predicted);
+    if (status != BFSENS_OK && !study_can_go_on(status))
+      return status;
+    means[i] = status == BFSENS_OK ? step->reattachment + change : NAN;
+    run->missing += status != BFSENS_OK;
+  }
+  return BFSENS_OK;
+}
+
+static const char *note_missing(progress *run) {
+  const int missing = run->missing;
+  run->missing = 0;
+  return missing == 0
+             ? ""
+             : arena_format(
+                   &run->study->memory,
+                   " Points left out, since Newton's method stalled or the reattachment line folded: %d.",
+                   missing);
+}
+
+static void add_parabola(panel *p, const char *name, double start, double shift, double last,
+                         figure_style style) {
+  SCRATCH(scratch);
+  const curve line = {study_spread(&scratch, 0, last, CURVE), NEW(&scratch, double, CURVE), CURVE};
+  for (int i = 0; i < CURVE; i++)
+    line.y[i] = start + shift * line.x[i] * line.x[i];
+  study_add_curve(p, name, line, style);
+}
+
+/* A panel of the mean reattachment at 1 to POINTS times `spacing`. */
+static bfsens_status add_amplitudes(progress *run, figure *f, const char *title, const step_case *step,
+                                    const step_optimum *optimum, double spacing, double *means) {
+  SCRATCH(scratch);
+  const double *amplitudes = study_spread(&scratch, spacing, POINTS * spacing, POINTS);
+  double wall = 0;
+  TRY(bfsens_response_value(optimum->response, BFSENS_TERM_WALL, &wall));
+  TRY(follow(run, step, optimum, amplitudes, POINTS, means));
+  panel *p = figure_add_chart(f, title, "$ε$", "Mean $x_{r}$");
+  add_parabola(p, "Predicted", step->reattachment, optimum->shift, POINTS * spacing, PREDICTION);
+  if (wall != 0)
+    add_parabola(p, "With wall term", step->reattachment, optimum->shift + wall, POINTS * spacing,
+                 WITH_WALL_TERM);
+  panel_add_series(p, "Nonlinear", amplitudes, means, POINTS, NONLINEAR);
+  figure_continue_row(f);
+  return BFSENS_OK;
+}
+
+static bfsens_status draw_blowing(study *s, progress *run) {
+  FIGURE(f);
+  double means[POINTS];
+  TRY(add_amplitudes(run, f, "Re = 500", &s->base, &s->upstream, 0.0005, means));
+  s->numbers[NUMBER_BLOWING_CHANGE] = 100 * (means[1] / s->base.reattachment - 1);
+  STEP_CASE(step);
+  STEP_OPTIMUM(optimum);
+  TRY(step_solve(&s->setup, 700, s->base.flow, &step));
+  TRY(step_optimize(&step, &STEP_UPSTREAM_BLOWING, NULL, 1, &optimum));
+  TRY(add_amplitudes(run, f, "Re = 700", &step, &optimum, 2e-5, means));
+  return study_publish(
+      s, f, "nonlinear_blowing", "Optimal upstream blowing at finite amplitude",
+      "The prediction and the steady 3D solution, at <i>β</i> = 1.%s The paper's figures 9b and 16b.",
+      note_missing(run));
+}
+
+/* Each wavenumber has its own optimal shape. */
+static bfsens_status add_wavenumbers(study *s, progress *run, figure *f, double amplitude) {
+  static const double betas[BETA_POINTS] = {0.5, 0.8, 1.1, 1.4, 1.7, 2};
+  double means[3][BETA_POINTS];
+  for (int i = 0; i < BETA_POINTS; i++) {
+    STEP_OPTIMUM(optimum);
+    double wall = 0;
+    TRY(step_optimize(&s->base, &STEP_DEFORMATION, NULL, betas[i], &optimum));
+    TRY(bfsens_response_value(optimum.response, BFSENS_TERM_WALL, &wall));
+    TRY(follow(run, &s->base, &optimum, &amplitude, 1, &means[2][i]));
+    means[0][i] = s->base.reattachment + amplitude * amplitude * optimum.shift;
+    means[1][i] = means[0][i] + amplitude * amplitude * wall;
+  }
+  SCRATCH(scratch);
+  panel *p = figure_add_chart(f, arena_format(&scratch, "$ε$ = %g", amplitude), "$β$", "Mean $x_{r}$");
+  panel_add_series(p, "Predicted", betas, means[0], BETA_POINTS, PREDICTION);
+  panel_add_series(p, "With wall term", betas, means[1], BETA_POINTS, WITH_WALL_TERM);
+  panel_add_series(p, "Nonlinear", betas, means[2], BETA_POINTS, NONLINEAR);
+  return BFSENS_OK;
+}
+
+static bfsens_status draw_deformation(study *s, progress *run) {
+  const double spacing = 0.0025;
+  FIGURE(f);
+  double means[POINTS];
+  TRY(add_amplitudes(run, f, "$β$ = 1.1", &s->base, &s->deformation, spacing, means));
+  const double predicted = s->base.reattachment + pow(2 * spacing, 2) * s->deformation.shift;
+  s->numbers[NUMBER_DEFORMATION_ERROR] = 100 * fabs(predicted / means[1] - 1);
+  s->numbers[NUMBER_DEFORMED_REATTACHMENT] = means[2];
+  TRY(add_wavenumbers(s, run, f, 2 * spacing));
+  return study_publish(
+      s, f, "nonlinear_deformation", "Optimal deformation at finite amplitude",
+      "The prediction, without and with the second-order condition on the wall, and the steady 3D "
+      "solution on the deformed domain. Its stability is not checked here.%s The paper's figure 11.",
+      note_missing(run));
+}
+
+bfsens_status study_amplitudes(study *s) {
+  progress run = {.study = s};
+  TRY(draw_blowing(s, &run));
+  return draw_deformation(s, &run);
+}

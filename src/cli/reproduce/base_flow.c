@@ -1,0 +1,42 @@
+/* The base flow and its adjoint. */
+#include "study.h"
+
+static const double X_MAX = 25;
+
+static bfsens_status draw_flow(study *s) {
+  double bubble[2];
+  TRY(step_upper_bubble(&s->base, bubble));
+  s->numbers[NUMBER_UPPER_SEPARATION] = bubble[0];
+  s->numbers[NUMBER_UPPER_REATTACHMENT] = bubble[1];
+  FIGURE(f);
+  panel *p = figure_add_field(f, "Streamwise velocity", s->base.space, s->state, "$U$", FIGURE_DIVERGING);
+  panel_set_range(p, FIGURE_X, NAN, X_MAX);
+  panel_add_streamlines(p, s->base.space, s->state, 8);
+  panel_add_series(p, "Zeros of the wall shear", (const double[]){s->base.reattachment, bubble[0], bubble[1]},
+                   (const double[]){0, 2, 2}, 3, (figure_style){FIGURE_NO_LINE, FIGURE_RING, FIGURE_BLACK});
+  study_add_field(s, f, "Vertical velocity", s->state + s->node_count, "$V$", X_MAX);
+  return study_publish(
+      s, f, "base_flow", "Base flow",
+      "Dashed streamlines bound the bubbles: the lower one ends at <i>x</i> = %.3f, and the upper one "
+      "runs from %.3f to %.3f. The vertical scale is stretched, and the domain goes on to <i>x</i> = 50.",
+      s->base.reattachment, bubble[0], bubble[1]);
+}
+
+static bfsens_status draw_adjoint(study *s) {
+  SCRATCH(scratch);
+  FIGURE(f);
+  double *adjoint = NEW(&scratch, double, s->size);
+  TRY(bfsens_objective_map(s->base.objective, BFSENS_MAP_ADJOINT, adjoint, s->size));
+  study_add_field(s, f, "Streamwise component", adjoint, "$U^{†}$", X_MAX);
+  study_add_field(s, f, "Vertical component", adjoint + s->node_count, "$V^{†}$", X_MAX);
+  return study_publish(
+      s, f, "adjoint", "Adjoint base flow",
+      "It is the sensitivity of the lower reattachment point to a steady 2D force: a force along "
+      "<i>x</i> shortens the bubble where (a) is blue. The paper's figure 2.");
+}
+
+bfsens_status study_base_flow(study *s) {
+  s->numbers[NUMBER_REATTACHMENT] = s->base.reattachment;
+  TRY(draw_flow(s));
+  return draw_adjoint(s);
+}

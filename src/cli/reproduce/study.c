@@ -1,0 +1,57 @@
+#include "study.h"
+
+#include "progress.h"
+
+/* Closer where the leading mode changes. */
+const double STUDY_BETAS[BETA_COUNT] = {0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9,
+                                        1.0,  1.1, 1.2,  1.3, 1.4, 1.5, 1.6,  1.8, 2.0, 2.5, 3.0};
+
+bfsens_status study_progress(const study *s, bfsens_index step, bfsens_index count) {
+  const double share = (s->to - s->from) / (double)count;
+  progress_part(s->stage, s->from + (double)step * share, s->from + (double)(step + 1) * share);
+  return progress_check();
+}
+
+panel *study_add_field(const study *s, figure *f, const char *title, const double *values, const char *label,
+                       double x_max) {
+  panel *p = figure_add_field(f, title, s->base.space, values, label, FIGURE_DIVERGING);
+  panel_set_range(p, FIGURE_X, NAN, x_max);
+  panel_add_streamlines(p, s->base.space, s->state, 0);
+  return p;
+}
+
+static curve new_curve(arena *memory, bfsens_index count) {
+  return (curve){NEW(memory, double, count), NEW(memory, double, count), count};
+}
+
+bfsens_status study_profile(arena *memory, const bfsens_control *control, const double *vector,
+                            curve *profile) {
+  *profile = new_curve(memory, bfsens_control_point_count(control));
+  double *points = NEW(memory, double, 3 * profile->count);
+  TRY(bfsens_control_points(control, points, 3 * profile->count));
+  for (bfsens_index i = 0; i < profile->count; i++)
+    profile->x[i] = points[3 * i];
+  return bfsens_control_profile(control, vector, bfsens_control_size(control), profile->y, profile->count);
+}
+
+bfsens_status study_lower_shear(const study *s, arena *memory, const double *state, curve *shear) {
+  *shear = new_curve(memory, 501);
+  double *samples = NEW(memory, double, 3 * shear->count);
+  TRY(bfsens_flow_wall_shear(s->base.flow, "lower", state, s->size, samples, 3 * shear->count));
+  for (bfsens_index i = 0; i < shear->count; i++) {
+    shear->x[i] = samples[3 * i];
+    shear->y[i] = samples[3 * i + 2];
+  }
+  return BFSENS_OK;
+}
+
+void study_add_curve(panel *p, const char *name, curve line, figure_style style) {
+  panel_add_series(p, name, line.x, line.y, line.count, style);
+}
+
+double *study_spread(arena *memory, double first, double last, bfsens_index count) {
+  double *values = NEW(memory, double, count);
+  for (bfsens_index i = 0; i < count; i++)
+    values[i] = first + (last - first) * (double)i / (double)(count - 1);
+  return values;
+}

@@ -1,0 +1,116 @@
+/* What the parts of the study share. Each part computes, draws its figures and records its numbers. */
+#ifndef BFSENS_CLI_REPRODUCE_STUDY_H
+#define BFSENS_CLI_REPRODUCE_STUDY_H
+
+#include "figure/figure.h"
+#include "reproduce.h"
+#include "step.h"
+
+#include <math.h>
+
+/* The paper's numbers. Those from NUMBER_FIRST_NONLINEAR on need the nonlinear part. */
+typedef enum number {
+  NUMBER_REATTACHMENT,
+  NUMBER_UPPER_SEPARATION,
+  NUMBER_UPPER_REATTACHMENT,
+  NUMBER_LARGEST_GAIN,
+  NUMBER_BEST_UPPER,
+  NUMBER_BEST_UPSTREAM,
+  NUMBER_BEST_DEFORMATION,
+  NUMBER_UPPER_PEAK,
+  NUMBER_UPSTREAM_SHIFT,
+  NUMBER_DEFORMATION_SHIFT,
+  NUMBER_REATTACHMENT_700,
+  NUMBER_UPSTREAM_SHIFT_700,
+  NUMBER_ONSET_REYNOLDS,
+  NUMBER_ONSET_BETA,
+  NUMBER_FIRST_NONLINEAR,
+  NUMBER_BLOWING_CHANGE = NUMBER_FIRST_NONLINEAR,
+  NUMBER_DEFORMED_REATTACHMENT,
+  NUMBER_DEFORMATION_ERROR,
+  NUMBER_COUNT
+} number;
+
+/* One item of the report: a heading, a figure with its caption, or a failure. */
+typedef struct entry {
+  enum { ENTRY_HEADING, ENTRY_FIGURE, ENTRY_FAILURE } kind;
+  const char *text;         /* HTML for a caption, and otherwise plain */
+  const char *name, *title; /* of a figure */
+} entry;
+
+enum { BETA_COUNT = 23 };
+extern const double STUDY_BETAS[BETA_COUNT];
+
+typedef struct study {
+  const reproduce_options *options;
+  step_setup setup;
+  arena memory;
+  step_case base; /* at Re = 500 */
+  double *state;  /* of that flow */
+  bfsens_index size, node_count;
+
+  /* The optimal controls at their best wavenumbers. */
+  step_optimum upper, upstream, deformation;
+
+  double numbers[NUMBER_COUNT];
+  entry *entries;
+  bfsens_index entry_count;
+
+  const char *stage; /* of the progress bar, with its share of the whole */
+  double from, to;
+} study;
+
+/* Says that this of `count` equal steps of the present part begins. Fails once the user has asked to stop. */
+bfsens_status study_progress(const study *s, bfsens_index step, bfsens_index count);
+
+/* Whether a failure concerns one computation only. */
+static inline bool study_can_go_on(bfsens_status status) {
+  return status == BFSENS_ERROR_CONVERGENCE || status == BFSENS_ERROR_SINGULAR ||
+         status == BFSENS_ERROR_NOT_FOUND;
+}
+
+/* Writes a figure's files, and adds it to the report. The caption is HTML, formatted as by printf. */
+bfsens_status study_publish(study *s, const figure *f, const char *name, const char *title,
+                            const char *caption, ...) CLI_PRINTF(5);
+
+/* Adds a panel of one value for each node, with the base flow's bubbles dashed, as far as `x_max`. */
+panel *study_add_field(const study *s, figure *f, const char *title, const double *values, const char *label,
+                       double x_max);
+
+/* A wall control as it is applied, or the shear along a wall. */
+typedef struct curve {
+  double *x, *y;
+  bfsens_index count;
+} curve;
+
+bfsens_status study_profile(arena *memory, const bfsens_control *control, const double *vector,
+                            curve *profile);
+bfsens_status study_lower_shear(const study *s, arena *memory, const double *state, curve *shear);
+void study_add_curve(panel *p, const char *name, curve line, figure_style style);
+
+/* `count` equally spaced values. */
+double *study_spread(arena *memory, double first, double last, bfsens_index count);
+
+bfsens_status study_summary(study *s);
+bfsens_status study_base_flow(study *s);
+bfsens_status study_stability(study *s);
+bfsens_status study_controls(study *s);
+bfsens_status study_comparison(study *s);
+bfsens_status study_reynolds(study *s);
+bfsens_status study_amplitudes(study *s);
+
+void study_fill_table(const study *s, reproduce_table *table);
+bfsens_status study_write_report(const study *s, const reproduce_table *table);
+
+/* What a reader should know about one of the table's rows; it may be empty. */
+const char *study_remark(number row);
+
+/* Where charts cut off a control that is unbounded at the corner. */
+#define STUDY_CORNER_CUT 4.0
+
+/* The paper's notation, for figures and for captions. */
+#define LABEL_SHIFT "$x_{r2}^{2D}$"
+#define LABEL_SHORTENING "$−x_{r2}^{2D}$"
+#define HTML_SHIFT "<i>x</i><sub><i>r</i>2</sub><sup>2D</sup>"
+
+#endif

@@ -1,0 +1,78 @@
+/* Steady 3D flows at finite amplitude. */
+#include "validation.h"
+
+/* The reference blows along +y, which on the upper wall is out of the fluid. */
+static int gaussian(void *data, double x, double y, double s, double *value) {
+  (void)data, (void)y, (void)s;
+  *value = -exp(-(x - 6) * (x - 6) / 2);
+  return 0;
+}
+
+/* The coefficients of cos(beta z) and cos(2 beta z) in the reattachment line. */
+static bfsens_status line_harmonics(bfsens_steady *steady, double parts[2]) {
+  enum { PLANES = 24 };
+  const double beta = bfsens_steady_beta(steady);
+  double z[PLANES];
+  double line[PLANES];
+  for (int j = 0; j < PLANES; j++)
+    z[j] = CLI_PI * (j + 0.5) / PLANES / beta;
+  TRY(bfsens_steady_line(steady, z, PLANES, line, PLANES));
+  parts[0] = parts[1] = 0;
+  for (int j = 0; j < PLANES; j++)
+    for (int k = 0; k < 2; k++)
+      parts[k] += 2 * line[j] * cos((k + 1) * beta * z[j]) / PLANES;
+  return BFSENS_OK;
+}
+
+static bfsens_status change_at(bfsens_steady *steady, double amplitude, double *change) {
+  double predicted = NAN;
+  TRY(bfsens_steady_solve(steady, amplitude));
+  return bfsens_steady_change(steady, change, &predicted);
+}
+
+static bfsens_status check_gaussian(validation *v) {
+  static const double rows[][4] = {
+      {0.0001, -62750, 298.0, 52650}, {0.001, -60450, 282.8, 44650}, {0.002, -55130, 254.3, 30380}};
+  STEP_OPTIMUM(upper); /* for its control and its tensor */
+  HANDLE(steady, steady);
+  TRY(step_optimize(&v->base, &STEP_UPPER_BLOWING, NULL, 0.6, &upper));
+  TRY(bfsens_control_project(upper.control, gaussian, NULL, upper.vector, upper.size));
+  TRY(bfsens_steady_create(upper.tensor, upper.vector, upper.size, &steady));
+  for (bfsens_index i = 0; i < COUNT_OF(rows); i++) {
+    const double eps = rows[i][0];
+    double change = NAN;
+    double parts[2];
+    TRY(change_at(steady, eps, &change));
+    TRY(line_harmonics(steady, parts));
+    check(v, change / (eps * eps), rows[i][1], PERCENT(2), "Gaussian, ε = %g: mean change / ε²", eps);
+    check(v, parts[0] / eps, rows[i][2], PERCENT(2), "Gaussian, ε = %g: cos βz part / ε", eps);
+    check(v, parts[1] / (eps * eps), rows[i][3], PERCENT(2), "Gaussian, ε = %g: cos 2βz part / ε²", eps);
+  }
+  return BFSENS_OK;
+}
+
+static bfsens_status optimal_changes(validation *v, const step_control *kind, double beta,
+                                     const double *amplitudes, int count, double *changes) {
+  STEP_OPTIMUM(optimum);
+  HANDLE(steady, steady);
+  TRY(step_optimize(&v->base, kind, NULL, beta, &optimum));
+  TRY(bfsens_steady_create(optimum.tensor, optimum.vector, optimum.size, &steady));
+  for (int i = 0; i < count; i++)
+    TRY(change_at(steady, amplitudes[i], &changes[i]));
+  return BFSENS_OK;
+}
+
+/* The paper's simulations: "follows the prediction" is read as within 10 %, and 10.7 as its rounding. */
+bfsens_status validate_nonlinear(validation *v) {
+  TRY(check_gaussian(v));
+  double changes[2];
+  TRY(optimal_changes(v, &STEP_UPSTREAM_BLOWING, 1, (const double[]){0.001, 0.002}, 2, changes));
+  check(v, 100 * changes[0] / v->base.reattachment, -0.55, PERCENT(10),
+        "Optimal `upstream` blowing, ε = 0.001: change in %% [Y]");
+  check(v, changes[1] / changes[0], 1, (tolerance){AT_LEAST, 0},
+        "Its change at ε = 0.002, over that at 0.001 [Y]");
+  TRY(optimal_changes(v, &STEP_DEFORMATION, 1.1, (const double[]){0.0075}, 1, changes));
+  check(v, v->base.reattachment + changes[0], 10.7, WITHIN(0.05),
+        "Optimal deformation, ε = 0.0075: mean reattachment [Y]");
+  return BFSENS_OK;
+}
