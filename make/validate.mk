@@ -1,12 +1,16 @@
 # `make validate` prints the step's reference values beside ours, and fails outside a tolerance.
-# `make validate ONLY="modes onset"` runs only those groups.
+# `make validate ONLY="modes onset"` runs only those groups. `make test` runs short forms of some.
 
 VALIDATION := $(BUILD)/tests/validation/validate
 VALIDATION_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/validation/*.c))
 
-.PHONY: validate
+.PHONY: validate test-validation
 validate: $(VALIDATION)
 	@$< $(ONLY)
+
+test: test-validation
+test-validation: $(VALIDATION)
+	@$< --quick > $<.md; status=$$?; grep -e FAILED -e '^validation:' $<.md; exit $$status
 
 $(VALIDATION_OBJECTS): $(BUILD)/%.o: %.c | $(READY)
 	@mkdir -p $(@D)

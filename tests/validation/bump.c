@@ -1,4 +1,5 @@
 /* A given deformation of the upstream wall, y1 = exp(-((x + 1) / 0.4)^2), without a filter. */
+#include "remesh.h"
 #include "validation.h"
 
 static double bump_height(double x) {
@@ -42,69 +43,18 @@ bfsens_status validate_bump(validation *v) {
   return check_bump(v, "2D bump", 0, 2.04, -16.3, 29.3);
 }
 
-/* The tagged edges of a mesh, with their vertices renumbered. */
-typedef struct tagged_edges {
-  bfsens_index count, *edges, *tags;
-} tagged_edges;
-
-static bfsens_status list_edges(arena *memory, const bfsens_mesh *mesh, const bfsens_index *numbers,
-                                tagged_edges *list) {
-  bfsens_index total = 0;
-  for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++)
-    total += bfsens_mesh_boundary_edge_count(mesh, b);
-  *list = (tagged_edges){0, NEW(memory, bfsens_index, 2 * total), NEW(memory, bfsens_index, total)};
-  for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++) {
-    const bfsens_index count = bfsens_mesh_boundary_edge_count(mesh, b);
-    TRY(bfsens_mesh_boundary_edges(mesh, b, list->edges + 2 * list->count, 2 * count));
-    for (bfsens_index i = 0; i < count; i++)
-      list->tags[list->count++] = bfsens_mesh_boundary_tag(mesh, b);
-  }
-  for (bfsens_index i = 0; i < 2 * total; i++)
-    list->edges[i] = numbers[list->edges[i]];
-  return BFSENS_OK;
-}
-
-/* A six-node copy of the step whose line y = 1 is lifted by the bump. The walls y = 0 and y = 2 stay. */
-static bfsens_status move_mesh(bfsens_context *context, bfsens_mesh *flat, double amplitude,
-                               bfsens_mesh **moved) {
-  SCRATCH(scratch);
-  HANDLE(space, quadratic);
-  TRY(bfsens_space_create(flat, 2, &quadratic));
-  const bfsens_index nodes = bfsens_space_node_count(quadratic);
-  const bfsens_index count = bfsens_mesh_triangle_count(flat);
-  double *xy = NEW(&scratch, double, 2 * nodes);
-  bfsens_index *cells = NEW(&scratch, bfsens_index, 6 * count);
-  bfsens_index *triangles = NEW(&scratch, bfsens_index, 3 * count);
-  bfsens_index *numbers = NEW(&scratch, bfsens_index, bfsens_mesh_node_count(flat));
-  TRY(bfsens_space_nodes(quadratic, xy, 2 * nodes));
-  TRY(bfsens_space_cells(quadratic, cells, 6 * count));
-  TRY(bfsens_mesh_triangles(flat, triangles, 3 * count));
-  for (bfsens_index i = 0; i < 3 * count; i++)
-    numbers[triangles[i]] = cells[6 * (i / 3) + i % 3];
-  for (bfsens_index i = 0; i < nodes; i++)
-    xy[2 * i + 1] += amplitude * bump_height(xy[2 * i]) * (1 - fabs(xy[2 * i + 1] - 1));
-  tagged_edges list;
-  TRY(list_edges(&scratch, flat, numbers, &list));
-  TRY(bfsens_mesh_create(context, xy, 2 * nodes, cells, 6 * count, 6, list.edges, 2 * list.count, list.tags,
-                         list.count, moved));
-  for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(flat); b++)
-    TRY(bfsens_mesh_name_boundary(*moved, bfsens_mesh_boundary_tag(flat, b),
-                                  bfsens_mesh_boundary_name(flat, b)));
-  return BFSENS_OK;
-}
-
-/* Central differences of the reattachment. The mesh is twice as dense as the default, since its edges are
- * parabolas and must follow the bump. */
+/* Central differences of the reattachment. In full, the mesh is twice as dense as the default, since its edges
+ * are parabolas and must follow the bump. */
 bfsens_status validate_moved_mesh(validation *v) {
   const double amplitude = 0.005;
-  const step_setup setup = {.context = v->defaults.context, .density = 2};
+  const step_setup setup = {.context = v->defaults.context, .density = v->quick ? 1 : 2};
   HANDLE(mesh, flat);
   STEP_CASE(step);
   double x[3];
   TRY(step_mesh(&setup, &flat));
   for (int i = 0; i < 3; i++) {
     HANDLE(mesh, moved);
-    TRY(move_mesh(setup.context, flat, (i - 1) * amplitude, &moved));
+    TRY(mesh_lift(setup.context, flat, bump_height, (i - 1) * amplitude, &moved));
     TRY(step_solve_on(&setup, moved, 500, i > 0 ? step.flow : v->base.flow, &step));
     x[i] = step.reattachment;
   }

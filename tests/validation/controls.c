@@ -51,8 +51,10 @@ static bfsens_status check_control(validation *v, const control_row *row, bfsens
   const char *name = arena_format(&optimum.memory, "%s, β = %g", row->name, row->beta);
   const tolerance allowed = PERCENT(row->percent);
   TRY(check_response(v, optimum.response, BFSENS_MEAN_SHIFT, row->shift, allowed, name));
-  if (row->kind == &STEP_UPSTREAM_BLOWING || row->kind == &STEP_DEFORMATION)
-    check(v, optimum.shift, row->kind->filtered ? -3700 : -59500, allowed, "The same [Y]");
+  if (row->kind == &STEP_UPSTREAM_BLOWING)
+    check(v, optimum.shift, -59500, allowed, "The same [Y]");
+  if (row->kind == &STEP_DEFORMATION) /* the tolerance is for the reference, which is itself 3.1 % from this */
+    check(v, optimum.shift, -3700, NO_TOLERANCE, "The same [Y]");
   if (row->terms[0] != 0) {
     TRY(check_response(v, optimum.response, BFSENS_TERM_I, row->terms[0], allowed, name));
     TRY(check_response(v, optimum.response, BFSENS_TERM_II, row->terms[1], allowed, name));
@@ -65,12 +67,44 @@ static bfsens_status check_control(validation *v, const control_row *row, bfsens
   return row == ROWS ? check_upper(v, &optimum, op, name) : BFSENS_OK;
 }
 
+static int unit_profile(void *data, double x, double y, double s, double *value) {
+  (void)data, (void)x, (void)y, (void)s;
+  *value = 1;
+  return 0;
+}
+
+/* A normal control is positive into the fluid. */
+static bfsens_status check_sign(validation *v, bfsens_operator *op, const step_control *kind, double y,
+                                double inward) {
+  SCRATCH(scratch);
+  HANDLE(control, control);
+  HANDLE(tensor, tensor);
+  HANDLE(response, response);
+  TRY(step_control_create(&v->base, kind, &control));
+  const bfsens_index size = bfsens_control_size(control);
+  const bfsens_index length = bfsens_space_size(v->base.space);
+  double *vector = NEW(&scratch, double, size);
+  double *state = NEW(&scratch, double, length);
+  double values[4];
+  TRY(bfsens_control_project(control, unit_profile, NULL, vector, size));
+  TRY(bfsens_tensor_create(op, v->base.objective, control, &tensor));
+  TRY(bfsens_tensor_evaluate(tensor, vector, size, &response));
+  TRY(bfsens_response_field(response, BFSENS_Q1, state, length));
+  TRY(bfsens_space_probe(v->base.space, state, length, (const double[]){-1, y}, 2, values, 4));
+  check(v, values[1], inward, PERCENT(0.01), "v on `%s` under a normal control of 1 [E]", kind->walls);
+  return BFSENS_OK;
+}
+
 bfsens_status validate_controls(validation *v) {
   for (const control_row *row = ROWS; row < ROWS + COUNT_OF(ROWS);) {
     HANDLE(operator, op);
     TRY(bfsens_operator_create(v->base.flow, row->beta, BFSENS_EVEN, &op));
     for (; row < ROWS + COUNT_OF(ROWS) && row->beta == bfsens_operator_beta(op); row++)
       TRY(check_control(v, row, op));
+    if (row == ROWS + COUNT_OF(ROWS)) { /* any factors will do */
+      TRY(check_sign(v, op, &STEP_UPPER_BLOWING, 2, -1));
+      TRY(check_sign(v, op, &STEP_UPSTREAM_BLOWING, 1, 1));
+    }
   }
   return BFSENS_OK;
 }

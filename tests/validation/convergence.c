@@ -1,4 +1,5 @@
 /* How results depend on the mesh: at the singular corner, and everywhere. */
+#include "remesh.h"
 #include "validation.h"
 
 enum { CELL_COUNT = 5 };
@@ -77,45 +78,107 @@ bfsens_status validate_corner(validation *v) {
   return BFSENS_OK;
 }
 
-static bfsens_status upper_shift(const step_case *step, double *shift) {
+/* Cells of this size where the filter falls from 1 to 0. */
+static bfsens_status resolved_shape(validation *v, step_case *step, int order, double size, double *shift,
+                                    double *wall) {
+  const step_setup setup = {.context = v->defaults.context, .order = order};
+  HANDLE(mesh, mesh);
   STEP_OPTIMUM(optimum);
-  TRY(step_optimize(step, &STEP_UPPER_BLOWING, NULL, 0.6, &optimum));
+  TRY(step_mesh(&setup, &mesh));
+  if (size > 0)
+    TRY(mesh_refine_near(setup.context, -0.035, -0.015, size, &mesh));
+  TRY(step_solve_on(&setup, mesh, 500, step->flow ? step->flow : v->base.flow, step));
+  TRY(step_optimize(step, &STEP_DEFORMATION, NULL, 1.1, &optimum));
   *shift = optimum.shift;
+  return bfsens_response_value(optimum.response, BFSENS_TERM_WALL, wall);
+}
+
+/* No reference is converged here, so each mesh is compared with the finest. */
+bfsens_status validate_wall_term(validation *v) {
+  static const double sizes[] = {0, 0.008, 0.004, 0.002};
+  enum { COUNT = COUNT_OF(sizes) };
+  STEP_CASE(step);
+  double shifts[COUNT + 1];
+  double walls[COUNT + 1];
+  for (int i = 0; i <= COUNT; i++)
+    TRY(resolved_shape(v, &step, i < COUNT ? 4 : 5, i < COUNT ? sizes[i] : 0.001, &shifts[i], &walls[i]));
+  check(v, shifts[0], shifts[COUNT], PERCENT(3), "X2mean on the default mesh [F]");
+  check(v, walls[0], walls[COUNT], NO_TOLERANCE, "Wall term on the default mesh [F]");
+  for (int i = 1; i < COUNT; i++)
+    check(v, walls[i], walls[COUNT], i == COUNT - 1 ? PERCENT(1) : NO_TOLERANCE,
+          "Wall term with cells of %g at the filter [F]", sizes[i]);
   return BFSENS_OK;
 }
 
-/* The optimum on a flow, and then on `count - 1` successive refinements of it. */
-static bfsens_status refined_shifts(const step_case *step, int count, double *shifts) {
-  TRY(upper_shift(step, shifts));
-  if (count == 1)
-    return BFSENS_OK;
+typedef struct upper_optimum {
+  double shift, second, third; /* X2mean, and its terms II and III */
+} upper_optimum;
+
+static bfsens_status optimize_upper(const step_case *step, upper_optimum *result) {
+  STEP_OPTIMUM(optimum);
+  TRY(step_optimize(step, &STEP_UPPER_BLOWING, NULL, 0.6, &optimum));
+  result->shift = optimum.shift;
+  TRY(bfsens_response_value(optimum.response, BFSENS_TERM_II, &result->second));
+  return bfsens_response_value(optimum.response, BFSENS_TERM_III, &result->third);
+}
+
+/* Replaces a case, or fills an empty one, with elements of the order after that of `flow`. */
+static bfsens_status raise_order(const bfsens_flow *flow, step_case *step) {
+  bfsens_flow *finer = NULL;
+  TRY(bfsens_flow_refine(flow, &finer));
+  step_case_free(step);
+  step->flow = finer;
+  return bfsens_objective_create_reattachment(finer, "lower", &step->objective);
+}
+
+/* `truth` comes from a discretisation that the estimate does not use. */
+static bfsens_status check_estimate(validation *v, const step_case *step, double shift, double truth) {
   STEP_CASE(finer);
-  TRY(bfsens_flow_refine(step->flow, &finer.flow));
-  TRY(bfsens_objective_create_reattachment(finer.flow, "lower", &finer.objective));
-  return refined_shifts(&finer, count - 1, shifts + 1);
+  upper_optimum refined[2];
+  for (int i = 0; i < 2; i++) {
+    TRY(raise_order(i == 0 ? step->flow : finer.flow, &finer));
+    TRY(optimize_upper(&finer, &refined[i]));
+  }
+  double estimate = NAN;
+  int converging = 0;
+  TRY(bfsens_estimate_error(shift, refined[0].shift, refined[1].shift, &estimate, &converging));
+  check(v, estimate, fabs(shift - truth), (tolerance){FACTOR, 3},
+        "Estimated error of the `upper` optimum, against the true one [F]");
+  check(v, converging, 1, WITHIN(0), "The estimate says that it converges");
+  return BFSENS_OK;
+}
+
+/* The error of a coarse optimum, with the default one as the truth. */
+static bfsens_status check_coarse_estimate(validation *v, double truth) {
+  STEP_CASE(coarse);
+  upper_optimum optimum;
+  TRY(step_solve(&(step_setup){.context = v->defaults.context, .order = 3, .density = 0.5}, 500, v->base.flow,
+                 &coarse));
+  TRY(optimize_upper(&coarse, &optimum));
+  return check_estimate(v, &coarse, optimum.shift, truth);
 }
 
 bfsens_status validate_refinement(validation *v) {
-  double shifts[3];
-  TRY(refined_shifts(&v->base, 3, shifts));
+  upper_optimum usual;
+  upper_optimum refined;
+  TRY(optimize_upper(&v->base, &usual));
+  if (v->quick)
+    return check_coarse_estimate(v, usual.shift);
 
   STEP_CASE(fine);
-  double shift = NAN;
   TRY(step_solve(&(step_setup){.context = v->defaults.context, .density = 2}, 500, v->base.flow, &fine));
-  TRY(upper_shift(&fine, &shift));
+  TRY(optimize_upper(&fine, &refined));
   check(v, fine.reattachment, v->base.reattachment, PERCENT(0.05),
         "Reattachment with `--refine 2`, against 1");
-  check(v, shift, shifts[0], PERCENT(0.5), "`upper` optimum with `--refine 2`, against 1");
+  check(v, refined.shift, usual.shift, PERCENT(0.5), "`upper` optimum with `--refine 2`, against 1");
 
-  /* The true error is taken from a discretisation that the estimate does not use. */
   const step_setup finest = {.context = v->defaults.context, .order = 5, .density = 2, .corner_cell = 1e-5};
-  double estimate = NAN;
-  int converging = 0;
   TRY(step_solve(&finest, 500, fine.flow, &fine));
-  TRY(upper_shift(&fine, &shift));
-  TRY(bfsens_estimate_error(shifts[0], shifts[1], shifts[2], &estimate, &converging));
-  check(v, estimate, fabs(shifts[0] - shift), (tolerance){FACTOR, 3},
-        "Estimated error of the `upper` optimum, against the true one");
-  check(v, converging, 1, WITHIN(0), "The estimate says that it converges");
-  return BFSENS_OK;
+  TRY(optimize_upper(&fine, &refined));
+  check(v, v->base.reattachment, fine.reattachment, PERCENT(0.05), "Reattachment [F]");
+  check(v, usual.shift, refined.shift, PERCENT(0.5), "`upper` normal, β = 0.6: X2mean [F]");
+  check(v, usual.second, refined.second, PERCENT(1), "`upper` normal, β = 0.6: II [F]");
+  check(v, usual.third, refined.third, PERCENT(1), "`upper` normal, β = 0.6: III [F]");
+  step_case_free(&fine);
+  return check_estimate(v, &v->base, usual.shift, refined.shift);
 }

@@ -6,7 +6,7 @@ static bfsens_status check_adjoint(validation *v) {
   const bfsens_index size = bfsens_space_size(v->base.space);
   double *adjoint = NEW(&scratch, double, size);
   double values[4];
-  TRY(bfsens_objective_map(v->base.objective, BFSENS_MAP_FORCE, adjoint, size));
+  TRY(bfsens_objective_map(v->base.objective, BFSENS_MAP_ADJOINT, adjoint, size));
   TRY(bfsens_space_probe(v->base.space, adjoint, size, (const double[]){5, 1}, 2, values, 4));
   check(v, values[0], -223.1, PERCENT(0.5), "Adjoint base flow at (5, 1): u");
   check(v, values[1], 49.2, PERCENT(0.5), "Adjoint base flow at (5, 1): v");

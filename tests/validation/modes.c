@@ -20,6 +20,8 @@ static bfsens_status check_mode(validation *v, const mode_row *row) {
   double gain = NAN;
   TRY(step_gain(&v->base, &STEP_ALL_WALLS, op, &gain, NULL));
   check(v, gain, row->gain, PERCENT(row->gain_percent), "β = %g: optimal steady gain, all walls", row->beta);
+  if (row->beta == 0.1)
+    check(v, gain, 326, PERCENT(row->gain_percent), "The same [Y]");
   return BFSENS_OK;
 }
 
@@ -48,6 +50,9 @@ static bfsens_status check_onset(validation *v, step_case *step, const step_setu
 bfsens_status validate_onset(validation *v) {
   STEP_CASE(step);
   const step_setup short_inlet = {.context = v->defaults.context, .inlet_length = 1, .outlet_length = 35};
+  if (v->quick)
+    return check_onset(v, &step, &(step_setup){.context = v->defaults.context, .density = 0.6, .outlet_length = 30, .corner_cell = 0.003},
+                       "Onset on a coarse mesh [Y]", 714, 4, 0.88);
   TRY(check_onset(v, &step, &v->defaults, "Onset [Y]", 714, 4, 0.88));
   TRY(check_onset(v, &step, &short_inlet, "Onset with an inlet of 1 and an outlet at 35 [G]", 748, 5, 0.91));
   HANDLE(operator, op);
@@ -55,7 +60,7 @@ bfsens_status validate_onset(validation *v) {
   TRY(step_solve(&short_inlet, 748, step.flow, &step));
   TRY(bfsens_operator_create(step.flow, 0.91, BFSENS_EVEN, &op));
   TRY(bfsens_modes_compute_near(op, 1, 0, 0, &modes));
-  check(v, bfsens_modes_growth(modes, 0), -1.7e-5, (tolerance){UNCHECKED, 0},
+  check(v, bfsens_modes_growth(modes, 0), -1.7e-5, NO_TOLERANCE,
         "Its growth rate at Re = 748 and β = 0.91");
   return BFSENS_OK;
 }

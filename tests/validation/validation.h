@@ -9,7 +9,8 @@
 typedef struct validation {
   step_setup defaults;
   step_case base; /* at Re = 500 */
-  int checks, misses;
+  bool quick;     /* groups may use coarser meshes, and leave rows out */
+  int checks, known_misses, failures;
 } validation;
 
 /* How far a value may be from its reference. */
@@ -19,6 +20,7 @@ typedef struct tolerance {
 } tolerance;
 
 #define PERCENT(size) ((tolerance){RELATIVE, size})
+#define NO_TOLERANCE ((tolerance){UNCHECKED, 0})
 #define WITHIN(size) ((tolerance){ABSOLUTE, size})
 
 /* Prints a row, and counts a miss. The remaining arguments name the quantity, as for printf. */
@@ -38,6 +40,7 @@ bfsens_status validate_sweeps(validation *v);
 bfsens_status validate_corner(validation *v);
 bfsens_status validate_bump(validation *v);
 bfsens_status validate_moved_mesh(validation *v);
+bfsens_status validate_wall_term(validation *v);
 bfsens_status validate_refinement(validation *v);
 bfsens_status validate_nonlinear(validation *v);
 
