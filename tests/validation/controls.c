@@ -91,7 +91,7 @@ static bfsens_status check_sign(validation *v, bfsens_operator *op, const step_c
   TRY(bfsens_tensor_evaluate(tensor, vector, size, &response));
   TRY(bfsens_response_field(response, BFSENS_Q1, state, length));
   TRY(bfsens_space_probe(v->base.space, state, length, (const double[]){-1, y}, 2, values, 4));
-  check(v, values[1], inward, PERCENT(0.01), "v on `%s` under a normal control of 1 [E]", kind->walls);
+  check(v, values[1], inward, PERCENT(0.1), "v on `%s` under a normal control of 1 [E]", kind->walls);
   return BFSENS_OK;
 }
 

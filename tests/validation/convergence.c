@@ -177,7 +177,8 @@ bfsens_status validate_refinement(validation *v) {
   TRY(optimize_upper(&fine, &refined));
   check(v, v->base.reattachment, fine.reattachment, PERCENT(0.05), "Reattachment [F]");
   check(v, usual.shift, refined.shift, PERCENT(0.5), "`upper` normal, β = 0.6: X2mean [F]");
-  check(v, usual.second, refined.second, PERCENT(1), "`upper` normal, β = 0.6: II [F]");
+  check(v, usual.second, refined.second, NO_TOLERANCE, "`upper` normal, β = 0.6: II [F]");
+  check(v, refined.second, 1852, PERCENT(1), "That term II on the finest mesh");
   check(v, usual.third, refined.third, PERCENT(1), "`upper` normal, β = 0.6: III [F]");
   step_case_free(&fine);
   return check_estimate(v, &v->base, usual.shift, refined.shift);

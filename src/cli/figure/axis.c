@@ -71,14 +71,24 @@ static void write_label(tick *t, double step, double size) {
   }
 }
 
-static int linear_ticks(const axis *a, double spacing, tick *ticks) {
-  const double intervals = fmin(fmax(fabs(a->end - a->start) / spacing, 2.5), 20);
-  const double least = (a->range.high - a->range.low) / intervals;
+/* The least of 1, 2 and 5 times a power of ten that is at least this large. */
+static double round_step(double least) {
   const double decade = pow(10, floor(log10(least)));
   const double ratio = least / decade * (1 - 1e-9);
-  const double step = decade * (ratio <= 1 ? 1 : (ratio <= 2 ? 2 : (ratio <= 5 ? 5 : 10)));
+  return decade * (ratio <= 1 ? 1 : (ratio <= 2 ? 2 : (ratio <= 5 ? 5 : 10)));
+}
+
+static int count_multiples(interval range, double step) {
+  return (int)(floor(range.high / step + 1e-6) - ceil(range.low / step - 1e-6)) + 1;
+}
+
+static int linear_ticks(const axis *a, double spacing, tick *ticks) {
+  const double intervals = fmin(fmax(fabs(a->end - a->start) / spacing, 2.5), 20);
+  double step = round_step((a->range.high - a->range.low) / intervals);
+  if (count_multiples(a->range, step) < 2) /* one tick gives no scale */
+    step = round_step(step / 3);
   const double first = ceil(a->range.low / step - 1e-6);
-  const int count = (int)(floor(a->range.high / step + 1e-6) - first) + 1;
+  const int count = count_multiples(a->range, step);
   for (int i = 0; i < count; i++) {
     ticks[i].value = (first + i) * step;
     write_label(&ticks[i], step, fmax(fabs(a->range.low), fabs(a->range.high)));

@@ -116,6 +116,11 @@ void panel_set_range(panel *p, figure_axis axis, double low, double high) {
     p->ranges[axis] = (interval){low, high};
 }
 
+void panel_set_height(panel *p, double height) {
+  if (p)
+    p->height = height;
+}
+
 void panel_set_log(panel *p, figure_axis axis) {
   if (p)
     p->logarithmic[axis] = p->kind == PANEL_CHART;

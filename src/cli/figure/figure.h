@@ -65,6 +65,7 @@ figure *figure_create(void);
 void figure_free(figure *f);
 
 /* Declares a new figure that is freed at the end of its block. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration */
 #define FIGURE(name) __attribute__((cleanup(figure_free_at))) figure *name = figure_create()
 void figure_free_at(figure **f);
 
@@ -93,6 +94,9 @@ void panel_add_series(panel *p, const char *name, const double *x, const double 
 
 /* Fixes the ends of an axis. An end that is NaN follows the data. */
 void panel_set_range(panel *p, figure_axis axis, double low, double high);
+
+/* Fixes the height of the axes, in points. */
+void panel_set_height(panel *p, double height);
 
 /* Makes an axis of a chart logarithmic. */
 void panel_set_log(panel *p, figure_axis axis);

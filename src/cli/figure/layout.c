@@ -99,6 +99,8 @@ static frame size_frame(const panel *p, slot place) {
   }
   if (p->kind == PANEL_CHART && place.alone)
     height = place.letter < 0 ? 200 : 110;
+  if (p->height > 0)
+    height = p->height;
   view.x.start = place.left;
   view.x.end = place.left + round(width);
   view.y.start = round(height);

@@ -42,6 +42,7 @@ struct panel {
   bool continues_row;
   const char *title, *labels[2], *colour_label;
   interval ranges[2], colour_range; /* NaN follows the data */
+  double height;                    /* 0 leaves it to the layout */
   bool logarithmic[2];
   figure_scale scale;
   series *first, *last;

@@ -54,7 +54,7 @@ static bfsens_status draw_wall(study *s, wall *w) {
   if (w->wavy == &s->upper)
     panel_set_range(p, FIGURE_X, -5, 25);
   else
-    panel_set_range(p, FIGURE_Y, -STUDY_CORNER_CUT, STUDY_CORNER_CUT);
+    panel_set_range(p, FIGURE_Y, -1, STUDY_CORNER_CUT);
   figure_continue_row(f);
   p = figure_add_chart(f, "Mean shear on the lower wall", "$x$", "Change per unit shortening");
   TRY(add_shear(s, p, "2D", flat, w->slope, FLAT));

@@ -70,6 +70,8 @@ static bfsens_status draw_shifts(study *s, const scan *result) {
   FIGURE(f);
   panel *p = figure_add_chart(f, "Mean shift of each optimal control", "$β$", LABEL_SHORTENING);
   panel_set_log(p, FIGURE_Y);
+  panel_set_range(p, FIGURE_Y, 1, NAN);
+  panel_set_height(p, 160);
   for (int c = 0; c < DEFORMATION; c++) {
     double shortening[BETA_COUNT];
     for (int i = 0; i < BETA_COUNT; i++)
@@ -113,7 +115,7 @@ static bfsens_status draw_profiles(study *s) {
   p = figure_add_chart(f, "Upstream wall, $β$ = 1", "$x$", "$c$");
   study_add_curve(p, "Up to the corner", profiles[1], ACTUATORS[UPSTREAM].style);
   study_add_curve(p, "Tapered", profiles[2], (figure_style){.line = FIGURE_DASHED, .colour = FIGURE_BLACK});
-  panel_set_range(p, FIGURE_Y, NAN, STUDY_CORNER_CUT);
+  panel_set_range(p, FIGURE_Y, -0.25, STUDY_CORNER_CUT);
   return study_publish(
       s, f, "optimal_profiles", "Optimal normal blowing",
       "On the upper wall the mean shift is %.0f, and the peak is at <i>x</i> = %.2f. On the upstream "
@@ -127,7 +129,7 @@ static bfsens_status draw_gains(study *s, const scan *result) {
   panel *p = figure_add_chart(f, NULL, "$β$", "$G$");
   for (int c = UPPER; c <= UPSTREAM; c++) {
     const figure_colour colour = ACTUATORS[c].style.colour;
-    add_values(p, c == UPPER ? "Upper wall" : "Upstream wall", result->values[c][BFSENS_GAIN],
+    add_values(p, c == UPPER ? "Upper, best for $x_{r}$" : "Upstream, best for $x_{r}$", result->values[c][BFSENS_GAIN],
                (figure_style){FIGURE_SOLID, c == UPPER ? FIGURE_CIRCLE : FIGURE_SQUARE, colour});
     add_values(p, c == UPPER ? "Upper, largest" : "Upstream, largest", result->optimal_gains[c],
                (figure_style){.line = FIGURE_DASHED, .colour = colour});
@@ -140,7 +142,6 @@ static bfsens_status draw_gains(study *s, const scan *result) {
 }
 
 static bfsens_status add_shape(const study *s, figure *f) {
-  enum { PLANES = 65 };
   SCRATCH(scratch);
   curve shape;
   TRY(study_profile(&scratch, s->deformation.control, s->deformation.vector, &shape));
@@ -148,12 +149,7 @@ static bfsens_status add_shape(const study *s, figure *f) {
   panel *p = figure_add_chart(f, arena_format(&scratch, "Shape at $β$ = %g", beta), "$x$", "$c$");
   study_add_curve(p, NULL, shape, ACTUATORS[DEFORMATION].style);
   panel_set_range(p, FIGURE_X, -1, 0.02);
-  const double *z = study_spread(&scratch, 0, 2 * CLI_PI / beta, PLANES);
-  double *heights = NEW(&scratch, double, PLANES *shape.count);
-  for (bfsens_index i = 0; i < PLANES * shape.count; i++)
-    heights[i] = shape.y[i % shape.count] * cos(beta * z[i / shape.count]);
-  p = figure_add_grid(f, "The wall from above", "$x$", shape.x, shape.count, "$z$", z, PLANES, heights,
-                      "$c$ cos $βz$", FIGURE_DIVERGING);
+  p = study_add_wall(f, "The wall from above", shape, beta, 1);
   panel_set_range(p, FIGURE_X, -1, 0);
   return BFSENS_OK;
 }
@@ -176,7 +172,7 @@ static bfsens_status draw_deformation(study *s, const scan *result) {
       s, f, "deformation", "Optimal deformation of the upstream wall",
       "The paper's filter holds the corner in place. The best wavenumber is %.2f. At <i>β</i> = 1.1 "
       "the mean shift is %.0f, and the second-order condition on the wall, which the paper leaves "
-      "out, adds %.0f. The paper's figure 10.",
+      "out, adds %.0f. That term converges only with cells of about 0.002 at the filter. The paper's figure 10.",
       s->numbers[NUMBER_BEST_DEFORMATION], s->deformation.shift, wall);
 }
 

@@ -38,7 +38,7 @@ typedef struct entry {
   const char *name, *title; /* of a figure */
 } entry;
 
-enum { BETA_COUNT = 23 };
+enum { BETA_COUNT = 26 };
 extern const double STUDY_BETAS[BETA_COUNT];
 
 typedef struct study {
@@ -87,6 +87,9 @@ bfsens_status study_profile(arena *memory, const bfsens_control *control, const 
                             curve *profile);
 bfsens_status study_lower_shear(const study *s, arena *memory, const double *state, curve *shear);
 void study_add_curve(panel *p, const char *name, curve line, figure_style style);
+
+/* Adds a panel of the wall from above, under the control `profile` times cos(beta z). */
+panel *study_add_wall(figure *f, const char *title, curve profile, double beta, int wavelengths);
 
 /* `count` equally spaced values. */
 double *study_spread(arena *memory, double first, double last, bfsens_index count);

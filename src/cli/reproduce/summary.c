@@ -7,9 +7,9 @@ enum { PLANES = 97 };
 static const double X_MIN = -2, X_MAX = 19;
 
 /* The lower wall from above, over two wavelengths. */
-static bfsens_status add_lower_wall(study *s, figure *f, double amplitude) {
+static bfsens_status add_lower_wall(study *s, figure *f, bfsens_response *response, double amplitude,
+                                    double x_min) {
   SCRATCH(scratch);
-  bfsens_response *response = s->upper.response;
   const double *z = study_spread(&scratch, 0, 4 * CLI_PI / bfsens_response_beta(response), PLANES);
   double *state = NEW(&scratch, double, s->size);
   double *map = NULL;
@@ -23,9 +23,10 @@ static bfsens_status add_lower_wall(study *s, figure *f, double amplitude) {
   double line[PLANES];
   TRY(bfsens_response_line(response, amplitude, z, PLANES, line, PLANES));
   panel *p =
-      figure_add_grid(f, arena_format(&scratch, "The lower wall from above, at $ε$ = %g", amplitude), "$x$",
+      figure_add_grid(f, arena_format(&scratch, "The lower wall, as predicted for $ε$ = %g", amplitude), "$x$",
                       shear.x, shear.count, "$z$", z, PLANES, map, "Wall shear", FIGURE_DIVERGING);
-  panel_set_range(p, FIGURE_X, X_MIN, X_MAX);
+  panel_set_range(p, FIGURE_X, x_min, X_MAX);
+  panel_set_height(p, 96);
   panel_add_series(p, "Reattachment line", line, z, PLANES, (figure_style){.colour = FIGURE_BLACK});
   panel_add_series(p, "Without control", (const double[]){s->base.reattachment, s->base.reattachment},
                    (const double[]){0, z[PLANES - 1]}, 2,
@@ -43,12 +44,13 @@ static bfsens_status draw_summary(study *s) {
   panel_set_range(p, FIGURE_X, X_MIN, X_MAX);
   curve profile;
   TRY(study_profile(&scratch, s->upper.control, s->upper.vector, &profile));
-  p = figure_add_chart(f, "The optimal blowing on the upper wall, $ε c(x)$ cos 0.6$z$", "$x$", "$c$");
-  study_add_curve(p, NULL, profile, (figure_style){0});
+  p = study_add_wall(f, "The optimal blowing (red) and suction (blue) on the upper wall", profile,
+                     bfsens_response_beta(s->upper.response), 2);
   panel_set_range(p, FIGURE_X, X_MIN, X_MAX);
-  TRY(add_lower_wall(s, f, amplitude));
+  panel_set_height(p, 96);
+  TRY(add_lower_wall(s, f, s->upper.response, amplitude, X_MIN));
   return study_publish(s, f, "summary", "Wavy blowing shortens the bubble",
-                       "The blowing that does it best, and the lower wall as predicted to second order. At "
+                       "The blowing that does it best at <i>β</i> = 0.6, as in the paper's figure 1a, and the lower wall as predicted to second order. Both walls are seen from above. At "
                        "<i>ε</i> = %g, the mean reattachment point moves from %.2f to %.2f.",
                        amplitude, s->base.reattachment,
                        s->base.reattachment + amplitude * amplitude * s->upper.shift);
@@ -70,7 +72,9 @@ static bfsens_status draw_line(study *s) {
   const double flat = s->base.reattachment;
   const double mean = flat + amplitude * amplitude * s->upstream.shift;
   FIGURE(f);
-  panel *p = figure_add_chart(f, NULL, "$z$", "$x_{r}$");
+  TRY(add_lower_wall(s, f, response, amplitude, 0));
+  panel *p = figure_add_chart(f, "The line, order by order", "$z$", "$x_{r}$");
+  panel_set_height(p, 140);
   panel_add_series(p, "Without control", ends, (const double[]){flat, flat}, 2,
                    (figure_style){.line = FIGURE_DOTTED, .colour = FIGURE_BLACK});
   panel_add_series(p, "To first order", z, lines[0], PLANES, (figure_style){.colour = FIGURE_BLUE});
