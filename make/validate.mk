@@ -4,13 +4,18 @@
 VALIDATION := $(BUILD)/tests/validation/validate
 VALIDATION_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/validation/*.c))
 
-.PHONY: validate test-validation
+.PHONY: validate test-validation test-reproduce
 validate: $(VALIDATION)
 	@$< $(ONLY)
 
 test: test-validation
 test-validation: $(VALIDATION)
 	@$< --quick > $<.md; status=$$?; grep -e FAILED -e '^validation:' $<.md; exit $$status
+
+# `bfsens reproduce` on a coarse mesh.
+CI_TARGETS += test-reproduce
+test-reproduce: command
+	$(PYTHON) -B tests/validation/test_report.py $(COMMAND)
 
 $(VALIDATION_OBJECTS): $(BUILD)/%.o: %.c | $(READY)
 	@mkdir -p $(@D)
