@@ -43,8 +43,8 @@ bfsens_status validate_bump(validation *v) {
   return check_bump(v, "2D bump", 0, 2.04, -16.3, 29.3);
 }
 
-/* Central differences of the reattachment. In full, the mesh is twice as dense as the default, since its edges
- * are parabolas and must follow the bump. */
+/* Central differences of the reattachment. In full, the mesh is twice as dense as the default, since its
+ * edges are parabolas and must follow the bump. */
 bfsens_status validate_moved_mesh(validation *v) {
   const double amplitude = 0.005;
   const step_setup setup = {.context = v->defaults.context, .density = v->quick ? 1 : 2};

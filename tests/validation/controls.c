@@ -53,7 +53,8 @@ static bfsens_status check_control(validation *v, const control_row *row, bfsens
   TRY(check_response(v, optimum.response, BFSENS_MEAN_SHIFT, row->shift, allowed, name));
   if (row->kind == &STEP_UPSTREAM_BLOWING)
     check(v, optimum.shift, -59500, allowed, "The same [Y]");
-  if (row->kind == &STEP_DEFORMATION) /* the tolerance is for the reference, which is itself 3.1 % from this */
+  if (row->kind ==
+      &STEP_DEFORMATION) /* the tolerance is for the reference, which is itself 3.1 % from this */
     check(v, optimum.shift, -3700, NO_TOLERANCE, "The same [Y]");
   if (row->terms[0] != 0) {
     TRY(check_response(v, optimum.response, BFSENS_TERM_I, row->terms[0], allowed, name));

@@ -1,5 +1,5 @@
-/* validate [GROUP...] runs these groups, or all. validate --quick runs short forms of some. It fails if a value
- * is outside its tolerance, unless that is one of the known misses. */
+/* validate [GROUP...] runs these groups, or all. validate --quick runs short forms of some. It fails if a
+ * value is outside its tolerance, unless that is one of the known misses. */
 #include "validation.h"
 
 #include <stdarg.h>
@@ -25,8 +25,8 @@ static const group GROUPS[] = {{"flow", "Base flow and adjoint", validate_flow, 
                                {"refinement", "Refinement and the error estimate", validate_refinement, true},
                                {"nonlinear", "Steady 3D flows", validate_nonlinear, false}};
 
-/* The rows that are outside their tolerance, and by how many percent they differ. docs/validation.md gives the
- * causes. They are reported as missed, and fail the run if they move. */
+/* The rows that are outside their tolerance, and by how many percent they differ. docs/validation.md gives
+ * the causes. They are reported as missed, and fail the run if they move. */
 static const struct {
   const char *name;
   double percent;

@@ -51,8 +51,11 @@ bfsens_status validate_onset(validation *v) {
   STEP_CASE(step);
   const step_setup short_inlet = {.context = v->defaults.context, .inlet_length = 1, .outlet_length = 35};
   if (v->quick)
-    return check_onset(v, &step, &(step_setup){.context = v->defaults.context, .density = 0.6, .outlet_length = 30, .corner_cell = 0.003},
-                       "Onset on a coarse mesh [Y]", 714, 4, 0.88);
+    return check_onset(
+        v, &step,
+        &(step_setup){
+            .context = v->defaults.context, .density = 0.6, .outlet_length = 30, .corner_cell = 0.003},
+        "Onset on a coarse mesh [Y]", 714, 4, 0.88);
   TRY(check_onset(v, &step, &v->defaults, "Onset [Y]", 714, 4, 0.88));
   TRY(check_onset(v, &step, &short_inlet, "Onset with an inlet of 1 and an outlet at 35 [G]", 748, 5, 0.91));
   HANDLE(operator, op);
@@ -60,7 +63,6 @@ bfsens_status validate_onset(validation *v) {
   TRY(step_solve(&short_inlet, 748, step.flow, &step));
   TRY(bfsens_operator_create(step.flow, 0.91, BFSENS_EVEN, &op));
   TRY(bfsens_modes_compute_near(op, 1, 0, 0, &modes));
-  check(v, bfsens_modes_growth(modes, 0), -1.7e-5, NO_TOLERANCE,
-        "Its growth rate at Re = 748 and β = 0.91");
+  check(v, bfsens_modes_growth(modes, 0), -1.7e-5, NO_TOLERANCE, "Its growth rate at Re = 748 and β = 0.91");
   return BFSENS_OK;
 }

@@ -129,7 +129,8 @@ static bfsens_status draw_gains(study *s, const scan *result) {
   panel *p = figure_add_chart(f, NULL, "$β$", "$G$");
   for (int c = UPPER; c <= UPSTREAM; c++) {
     const figure_colour colour = ACTUATORS[c].style.colour;
-    add_values(p, c == UPPER ? "Upper, best for $x_{r}$" : "Upstream, best for $x_{r}$", result->values[c][BFSENS_GAIN],
+    add_values(p, c == UPPER ? "Upper, best for $x_{r}$" : "Upstream, best for $x_{r}$",
+               result->values[c][BFSENS_GAIN],
                (figure_style){FIGURE_SOLID, c == UPPER ? FIGURE_CIRCLE : FIGURE_SQUARE, colour});
     add_values(p, c == UPPER ? "Upper, largest" : "Upstream, largest", result->optimal_gains[c],
                (figure_style){.line = FIGURE_DASHED, .colour = colour});
@@ -172,7 +173,8 @@ static bfsens_status draw_deformation(study *s, const scan *result) {
       s, f, "deformation", "Optimal deformation of the upstream wall",
       "The paper's filter holds the corner in place. The best wavenumber is %.2f. At <i>β</i> = 1.1 "
       "the mean shift is %.0f, and the second-order condition on the wall, which the paper leaves "
-      "out, adds %.0f. That term converges only with cells of about 0.002 at the filter. The paper's figure 10.",
+      "out, adds %.0f. That term converges only with cells of about 0.002 at the filter. The paper's figure "
+      "10.",
       s->numbers[NUMBER_BEST_DEFORMATION], s->deformation.shift, wall);
 }
 

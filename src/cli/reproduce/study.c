@@ -3,8 +3,8 @@
 #include "progress.h"
 
 /* Closer where the leading mode changes, and where the flow turns unstable. */
-const double STUDY_BETAS[BETA_COUNT] = {0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9,
-                                        1.0,  1.1, 1.2,  1.3, 1.4, 1.5, 1.6,  1.8, 2.0, 2.3, 2.6, 3.0};
+const double STUDY_BETAS[BETA_COUNT] = {0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.85,
+                                        0.9,  1.0, 1.1,  1.2, 1.3,  1.4, 1.5, 1.6,  1.8, 2.0, 2.3, 2.6, 3.0};
 
 bfsens_status study_progress(const study *s, bfsens_index step, bfsens_index count) {
   const double share = (s->to - s->from) / (double)count;
@@ -53,7 +53,7 @@ panel *study_add_wall(figure *f, const char *title, curve profile, double beta, 
   SCRATCH(scratch);
   const bfsens_index planes = 48 * wavelengths + 1;
   const double *z = study_spread(&scratch, 0, 2 * CLI_PI * wavelengths / beta, planes);
-  double *values = NEW(&scratch, double, profile.count * planes);
+  double *values = NEW(&scratch, double, profile.count *planes);
   for (bfsens_index i = 0; i < profile.count * planes; i++)
     values[i] = profile.y[i % profile.count] * cos(beta * z[i / profile.count]);
   return figure_add_grid(f, title, "$x$", profile.x, profile.count, "$z$", z, planes, values, "$c$ cos $βz$",

@@ -23,8 +23,8 @@ static bfsens_status add_lower_wall(study *s, figure *f, bfsens_response *respon
   double line[PLANES];
   TRY(bfsens_response_line(response, amplitude, z, PLANES, line, PLANES));
   panel *p =
-      figure_add_grid(f, arena_format(&scratch, "The lower wall, as predicted for $ε$ = %g", amplitude), "$x$",
-                      shear.x, shear.count, "$z$", z, PLANES, map, "Wall shear", FIGURE_DIVERGING);
+      figure_add_grid(f, arena_format(&scratch, "The lower wall, as predicted for $ε$ = %g", amplitude),
+                      "$x$", shear.x, shear.count, "$z$", z, PLANES, map, "Wall shear", FIGURE_DIVERGING);
   panel_set_range(p, FIGURE_X, x_min, X_MAX);
   panel_set_height(p, 96);
   panel_add_series(p, "Reattachment line", line, z, PLANES, (figure_style){.colour = FIGURE_BLACK});
@@ -50,7 +50,8 @@ static bfsens_status draw_summary(study *s) {
   panel_set_height(p, 96);
   TRY(add_lower_wall(s, f, s->upper.response, amplitude, X_MIN));
   return study_publish(s, f, "summary", "Wavy blowing shortens the bubble",
-                       "The blowing that does it best at <i>β</i> = 0.6, as in the paper's figure 1a, and the lower wall as predicted to second order. Both walls are seen from above. At "
+                       "The blowing that does it best at <i>β</i> = 0.6, as in the paper's figure 1a, and "
+                       "the lower wall as predicted to second order. Both walls are seen from above. At "
                        "<i>ε</i> = %g, the mean reattachment point moves from %.2f to %.2f.",
                        amplitude, s->base.reattachment,
                        s->base.reattachment + amplitude * amplitude * s->upper.shift);
