@@ -10,28 +10,25 @@ static const double CELLS[CELL_COUNT] = {0.04, 0.01, 0.0025, 0.0006, 0.00015};
 typedef struct corner_row {
   const char *name;
   const step_control *kind;
-  bool pinned; /* the corner node is held at 0 */
+  double shifts[CELL_COUNT]; /* 0 where there is no reference */
   double percent;
   int first_checked;
-  double shifts[CELL_COUNT]; /* 0 where there is no reference */
+  bool pinned; /* the corner node is held at 0 */
 } corner_row;
 
+static const step_control TANGENTIAL = {.walls = "upstream", .actuator = BFSENS_TANGENTIAL};
+
 static const corner_row CORNER_ROWS[] = {
-    {"Normal", &STEP_UPSTREAM_BLOWING, false, 5, 0, {-56760, -58140, -58530, -58800, -58950}},
+    {"Normal", &STEP_UPSTREAM_BLOWING, {-56760, -58140, -58530, -58800, -58950}, 5, 0, false},
     {"Normal, corner node at 0",
      &STEP_UPSTREAM_BLOWING,
-     true,
+     {-52700, -54390, -55560, -56420, -57010},
      5,
      1,
-     {-52700, -54390, -55560, -56420, -57010}},
-    {"Normal, taper 0.1", &STEP_TAPERED_BLOWING, false, 1, 2, {-41540, 0, -40630, -40580, -40610}},
-    {"Tangential",
-     &(const step_control){.walls = "upstream", .actuator = BFSENS_TANGENTIAL},
-     false,
-     0,
-     CELL_COUNT,
-     {-1289, -1897, -2414, -2634, -2653}},
-    {"Deformation", &STEP_DEFORMATION, false, 3, 1, {-21620, -3562, -3568, -3568, -3561}}};
+     true},
+    {"Normal, taper 0.1", &STEP_TAPERED_BLOWING, {-41540, 0, -40630, -40580, -40610}, 1, 2, false},
+    {"Tangential", &TANGENTIAL, {-1289, -1897, -2414, -2634, -2653}, 0, CELL_COUNT, false},
+    {"Deformation", &STEP_DEFORMATION, {-21620, -3562, -3568, -3568, -3561}, 3, 1, false}};
 
 /* A basis of every point but the last, which is the corner. */
 static bfsens_status pin_corner(bfsens_control *control) {

@@ -14,7 +14,7 @@ static bfsens_status check_mode(validation *v, const mode_row *row) {
   check(v, bfsens_modes_growth(modes, 0), row->growth, PERCENT(row->percent), "β = %g: leading growth rate",
         row->beta);
   check(v, bfsens_modes_frequency(modes, 0), row->frequency,
-        row->frequency ? PERCENT(row->percent) : WITHIN(1e-8), "β = %g: its frequency", row->beta);
+        row->frequency != 0 ? PERCENT(row->percent) : WITHIN(1e-8), "β = %g: its frequency", row->beta);
   if (row->gain == 0)
     return BFSENS_OK;
   double gain = NAN;
@@ -35,12 +35,14 @@ bfsens_status validate_modes(validation *v) {
   return BFSENS_OK;
 }
 
-/* The search starts at Re = 650 and over a wide range of wavenumbers, so it is not told the answer. */
+/* In full, the search starts at Re = 650 and over a wide range of wavenumbers, so it is not told the answer.
+ */
 static bfsens_status check_onset(validation *v, step_case *step, const step_setup *setup, const char *name,
                                  double reynolds, double margin, double beta) {
   double found[3];
-  TRY(step_solve(setup, 650, v->base.flow, step));
-  TRY(bfsens_flow_find_onset(step->flow, 0.3, 2, BFSENS_EVEN, &found[0], &found[1], &found[2]));
+  TRY(step_solve(setup, v->quick ? 700 : 650, v->base.flow, step));
+  TRY(bfsens_flow_find_onset(step->flow, v->quick ? 0.7 : 0.3, v->quick ? 1.1 : 2, BFSENS_EVEN, &found[0],
+                             &found[1], &found[2]));
   check(v, 1 / found[0], reynolds, WITHIN(margin), "%s: Re", name);
   check(v, found[1], beta, WITHIN(0.03), "%s: β", name);
   check(v, found[2], 0, WITHIN(1e-8), "%s: frequency", name);

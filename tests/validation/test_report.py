@@ -13,14 +13,15 @@ from html.parser import HTMLParser
 from pathlib import Path
 from xml.etree import ElementTree
 
-COARSE = ["--order", "3", "--refine", "0.4"]
+COARSE = ["--order", "3", "--refine", "0.5"]
 SVG_PREFIX = "data:image/svg+xml;base64,"
 
 # The figure that stands for each of the paper's. Its figure 12 is unsteady, and is left to `bfsens simulate`.
 FIGURES = {
-    "summary": "1a", "adjoint": "2", "reattachment_line": "3", "eigenvalues_and_gain": "4", "modes": "5",
-    "responses": "6", "optimal_shift": "7", "optimal_profiles": "8", "control_gain": "9a", "deformation": "10",
-    "comparison_upstream": "13", "comparison_upper": "14", "crossover": "15", "reynolds": "16a", "base_flow": None,
+    "summary": "1a", "base_flow": None, "adjoint": "2", "reattachment_line": "3",
+    "eigenvalues_and_gain": "4", "modes": "5", "responses": "6", "optimal_shift": "7",
+    "optimal_profiles": "8", "control_gain": "9a", "deformation": "10", "comparison_upstream": "13",
+    "comparison_upper": "14", "crossover": "15", "reynolds": "16a",
 }
 
 

@@ -42,6 +42,7 @@ static void destroy_surface_at(cairo_surface_t **surface) {
   cairo_surface_destroy(*surface);
 }
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration */
 #define SURFACE(name) __attribute__((cleanup(destroy_surface_at))) cairo_surface_t *name
 
 static bfsens_status write_svg(const figure *f, const char *path, double height) {

@@ -27,9 +27,9 @@ bfsens_status step_solve_on(const step_setup *setup, bfsens_mesh *mesh, double r
   TRY(bfsens_flow_solve(made.space, conditions, guess, &made.flow));
   TRY(bfsens_objective_create_reattachment(made.flow, "lower", &made.objective));
   made.reattachment = bfsens_objective_value(made.objective);
-  const step_case old = *result;
+  step_case_free(result);
   *result = made;
-  made = old;
+  made = (step_case){0}; /* NOLINT(clang-analyzer-deadcode.DeadStores): its cleanup reads it */
   return BFSENS_OK;
 }
 
