@@ -43,6 +43,8 @@ int cli_main(int argc, char **argv, const cli_host *host) {
   bfsens_status status = run(&j, argc, argv);
   if (status == BFSENS_OK && j.speaks && (fflush(stdout) != 0 || ferror(stdout)))
     status = FAIL(BFSENS_ERROR_FILE, "Cannot write to standard output: %s.", strerror(errno));
+  if (status == BFSENS_OK && j.options.given[OPT_OUT])
+    job_note(&j, "The tables, figures and fields are in '%s'.", option_text(&j.options, OPT_OUT));
   if (status != BFSENS_OK) {
     const char *message = failure_message(j.context);
     (void)fflush(stdout);

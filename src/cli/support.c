@@ -76,3 +76,13 @@ void arena_release(arena *memory) {
     free(block);
   }
 }
+
+static int compare_numbers(const void *first, const void *second) {
+  const double a = *(const double *)first;
+  const double b = *(const double *)second;
+  return (a > b) - (a < b);
+}
+
+void sort_numbers(double *values, bfsens_index count) {
+  qsort(values, (size_t)count, sizeof *values, compare_numbers);
+}

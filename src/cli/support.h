@@ -57,6 +57,9 @@ void arena_release(arena *memory);
 void *arena_grow(arena *memory, void *items, bfsens_index count, size_t size)
     __attribute__((returns_nonnull));
 
+/* In rising order. None may be NaN. */
+void sort_numbers(double *values, bfsens_index count);
+
 /* Declares a handle that is freed at the end of its block: HANDLE(flow, base) is `bfsens_flow *base = NULL`.
  */
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration */

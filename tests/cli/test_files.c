@@ -30,9 +30,10 @@ TEST(nothing_is_written_without_out) {
 TEST(the_written_optimum_evaluates_to_itself) {
   const record *d =
       run_json("optimize " UPPER "--beta 1 --order 4 --out a/b --amplitude 0.01 --vtu-3d --layers 2");
-  expect_files("a/b", "results.csv flow.csv shear_zeros.csv forces.csv base_flow.vtu base_flow.png "
-                      "adjoint.vtu adjoint_blowing.csv "
-                      "control_plot.svg response.vtu response.png line.png field_3d.vtu");
+  assert_int_equal(list_length(record_at(d, "warnings")), 0);
+  expect_files("a/b",
+               "results.csv flow.csv shear_zeros.csv forces.csv base_flow.vtu base_flow.png adjoint.vtu "
+               "adjoint_blowing.csv control_plot.svg response.vtu response.png line.png field_3d.vtu");
   assert_true(
       json_object_equal(record_at(parse(read_file("a/b/results.json")), "results"), record_at(d, "results")));
   expect_close(
@@ -98,6 +99,28 @@ TEST(an_interrupted_sweep_keeps_its_points) {
                    0);
 }
 
+TEST(a_finished_list_of_flows_costs_nothing_more) {
+#define FLOWS "optimize " UPPER "--re 60,80 --beta best:0.5:2 --verbose --out flows"
+  const record *fresh = run_json(FLOWS);
+  const record *again = run_json(FLOWS);
+  assert_true(json_object_equal(record_at(fresh, "results"), record_at(again, "results")));
+  assert_true(record_value(again, "statistics/factorizations") <= 2); /* an adjoint base flow for each */
+  expect_files("flows", "against_re.png re_60/control.csv re_80/search.svg");
+  const char *control = read_file("flows/re_60/control.csv");
+  run_text("optimize " UPPER "--re 60 --beta 3 --out flows/re_60");
+  run_text(FLOWS);
+  expect_close(csv_value(read_file("flows/re_60/control.csv"), 20, 1), csv_value(control, 20, 1), 1e-6);
+}
+
+TEST(the_profile_of_a_loop_is_closed) {
+  const outcome o = run("gain " DFG "--wall cylinder --stability none --out loop");
+  assert_int_equal(o.status, 0);
+  const char *table = read_file("loop/forcing.csv");
+  const int last = count_of(table, "\n") - 1;
+  expect_close(csv_value(table, last, 0), 0.1 * CLI_PI, 1e-4);
+  expect_close(csv_value(table, last, 1), csv_value(table, 1, 1), 0);
+}
+
 TEST(a_terminal_shows_a_progress_bar) {
   const int master = posix_openpt(O_RDWR | O_NOCTTY);
   assert_true(master >= 0 && grantpt(master) == 0 && unlockpt(master) == 0 &&
@@ -127,6 +150,9 @@ int main(void) {
       cmocka_unit_test(a_force_and_a_gain_write_their_fields),
       cmocka_unit_test(a_saved_flow_moves_to_another_order_and_reynolds_number),
       cmocka_unit_test(an_interrupted_sweep_keeps_its_points),
-      cmocka_unit_test(a_terminal_shows_a_progress_bar)};
+      cmocka_unit_test(a_finished_list_of_flows_costs_nothing_more),
+      cmocka_unit_test(the_profile_of_a_loop_is_closed),
+      cmocka_unit_test(a_terminal_shows_a_progress_bar),
+  };
   return cmocka_run_group_tests(tests, harness_begin, harness_end);
 }

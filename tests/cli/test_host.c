@@ -88,8 +88,10 @@ TEST(a_failure_reaches_the_host) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(a_sweep_is_spread_with_the_serial_results),
-                                     cmocka_unit_test(all_processes_resume_alike),
-                                     cmocka_unit_test(a_failure_reaches_the_host)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_sweep_is_spread_with_the_serial_results),
+      cmocka_unit_test(all_processes_resume_alike),
+      cmocka_unit_test(a_failure_reaches_the_host),
+  };
   return cmocka_run_group_tests(tests, harness_begin, harness_end);
 }

@@ -82,6 +82,11 @@ TEST(a_list_of_reynolds_numbers_equals_each_alone) {
                first(run_json("optimize " UPPER "--beta 1"), "mean_shift"), 1e-6);
 }
 
+TEST(a_warning_names_its_flow) {
+  expect_holds(run("flow --re 50,100 --order 2 --refine 0.5 --outlet-length 4.5").err,
+               "warning: At Re = 100: ");
+}
+
 TEST(a_sum_of_objectives_is_linear) {
   write_file("jet.csv", "x,value\n1,0\n2,1\n3,0\n");
 #define JET "evaluate " UPPER "--profile jet.csv --beta 1 "
@@ -162,7 +167,11 @@ TEST(the_error_estimate_covers_the_true_error) {
       fabs(first(d, "mean_shift") - first(run_json("optimize " UPPER "--beta 1 --order 5"), "mean_shift"));
   const double estimate = first(d, "errors/mean_shift");
   assert_true(estimate > error / 3 && estimate < 3 * error);
-  assert_true(record_value(d, "flow/errors/reattachment") > 0);
+  /* Finer spaces resolve more zeros, among which the same one must be found. */
+  const record *errors = record_at(d, "flow/errors");
+  assert_true(record_value(errors, "reattachment") > 0);
+  expect_close(record_value(json_object_object_get(errors, "shear_zeros/0/x"), ""),
+               record_value(errors, "reattachment"), 0);
 }
 
 TEST(your_own_geometry_has_its_published_drag) {
@@ -188,6 +197,7 @@ TEST(the_wake_sheds_above_its_onset) {
       "optimize " WAKE "--objective growth --shift 0,0.74 --wall cylinder --beta 1 --stability none");
   expect_close(record_value(control, "flow/objective/value"), first(d, "eigenvalues/0/0"), 1e-6);
   assert_true(first(control, "mean_shift") < 0);
+  expect_holds(run("gain " WAKE "--wall cylinder --beta 0.1").err, "unstable");
   expect_close(1 / first(run_json("modes " WAKE "--onset --beta 0"), "critical_viscosity"), 46.7, 0.02);
 }
 
@@ -200,6 +210,7 @@ int main(void) {
       cmocka_unit_test(a_sweep_equals_its_points),
       cmocka_unit_test(the_best_wavenumber_beats_its_neighbours),
       cmocka_unit_test(a_list_of_reynolds_numbers_equals_each_alone),
+      cmocka_unit_test(a_warning_names_its_flow),
       cmocka_unit_test(a_sum_of_objectives_is_linear),
       cmocka_unit_test(objectives_pick_their_zeros),
       cmocka_unit_test(restrictions_cost_effect),
@@ -208,6 +219,7 @@ int main(void) {
       cmocka_unit_test(a_uniform_body_force_goes_into_the_pressure),
       cmocka_unit_test(the_error_estimate_covers_the_true_error),
       cmocka_unit_test(your_own_geometry_has_its_published_drag),
-      cmocka_unit_test(the_wake_sheds_above_its_onset)};
+      cmocka_unit_test(the_wake_sheds_above_its_onset),
+  };
   return cmocka_run_group_tests(tests, harness_begin, harness_end);
 }

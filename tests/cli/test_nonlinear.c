@@ -61,10 +61,12 @@ TEST(a_resumed_simulation_gives_the_same_result) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(the_prediction_is_the_small_amplitude_limit),
-                                     cmocka_unit_test(amplitudes_before_a_failure_are_kept),
-                                     cmocka_unit_test(bloch_eigenvalues_start_as_the_modes),
-                                     cmocka_unit_test(a_steady_start_stays_steady),
-                                     cmocka_unit_test(a_resumed_simulation_gives_the_same_result)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(the_prediction_is_the_small_amplitude_limit),
+      cmocka_unit_test(amplitudes_before_a_failure_are_kept),
+      cmocka_unit_test(bloch_eigenvalues_start_as_the_modes),
+      cmocka_unit_test(a_steady_start_stays_steady),
+      cmocka_unit_test(a_resumed_simulation_gives_the_same_result),
+  };
   return cmocka_run_group_tests(tests, harness_begin, harness_end);
 }

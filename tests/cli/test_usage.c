@@ -137,14 +137,16 @@ TEST(names_from_a_file_stay_text) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(help_and_manuals_list_every_option),
-                                     cmocka_unit_test(bad_usage_is_refused_with_a_remedy),
-                                     cmocka_unit_test(bad_values_give_no_result),
-                                     cmocka_unit_test(failed_computations_give_no_result),
-                                     cmocka_unit_test(output_that_cannot_be_written_is_an_error),
-                                     cmocka_unit_test(a_case_file_is_the_command_line),
-                                     cmocka_unit_test(a_bad_case_file_names_the_line),
-                                     cmocka_unit_test(a_mesh_is_described),
-                                     cmocka_unit_test(names_from_a_file_stay_text)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(help_and_manuals_list_every_option),
+      cmocka_unit_test(bad_usage_is_refused_with_a_remedy),
+      cmocka_unit_test(bad_values_give_no_result),
+      cmocka_unit_test(failed_computations_give_no_result),
+      cmocka_unit_test(output_that_cannot_be_written_is_an_error),
+      cmocka_unit_test(a_case_file_is_the_command_line),
+      cmocka_unit_test(a_bad_case_file_names_the_line),
+      cmocka_unit_test(a_mesh_is_described),
+      cmocka_unit_test(names_from_a_file_stay_text),
+  };
   return cmocka_run_group_tests(tests, harness_begin, harness_end);
 }

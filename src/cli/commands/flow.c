@@ -1,12 +1,13 @@
 /* bfsens flow. Every command reports its base flow, so this one only sums that up. */
 #include "commands/commands.h"
 
-static const table tables[] = {
-    {.name = "results",
-     .title = "Summary",
-     .columns =
-         (const column[]){RESULT_COLUMNS, {"reattachment", .digits = 8}, {"objective", .digits = 8}, {0}}},
-    {0}};
+static const table tables[] = {{.name = "results",
+                                .title = "Summary",
+                                .columns = (const column[]){RESULT_COLUMNS,
+                                                            {"reattachment", NULL, 8, COLUMN_ESTIMATED},
+                                                            {"objective", NULL, 8, COLUMN_ESTIMATED},
+                                                            {0}}},
+                               {0}};
 
 static bfsens_status prepare(study *s) {
   return s->options->given[OPT_OBJECTIVE] ? objective_prepare(s) : BFSENS_OK;

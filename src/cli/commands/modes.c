@@ -118,6 +118,7 @@ static bfsens_status draw(study *s, const record *results) {
       arena_format(&scratch, "Eigenvalues at %s",
                    one ? study_place(&scratch, s, record_value(results, "0/beta")) : s->caption);
   panel *p = figure_add_chart(f, title, one ? "frequency" : "$β$", "growth rate");
+  panel_set_range(p, FIGURE_Y, NAN, record_value(best_result(results), "eigenvalues/0/0") < 0 ? 0 : NAN);
   if (!one)
     draw_results(p, "least stable", results, "beta", "eigenvalues/0/0",
                  (figure_style){.colour = FIGURE_GREY});

@@ -15,8 +15,8 @@ static bfsens_status point(study *s, double beta, record *results) {
   const options *o = s->options;
   double low = 0;
   double high = 0;
-  TRY(search_range(s, &low, &high));
-  if (!o->given[OPT_BETA] && !s->is_step) /* a wake turns unstable in 2D first */
+  search_range(s, &low, &high);
+  if (!o->given[OPT_BETA] && s->body_size > 0) /* a wake turns unstable in 2D first */
     low = 0;
   double viscosity = 0;
   double frequency = 0;

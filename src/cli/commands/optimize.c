@@ -12,8 +12,8 @@ static bfsens_status find_2d_optimum(study *s) {
   TRY(bfsens_control_sensitivity(s->control, s->objective, s->vector, size, &s->slope));
   if (!(s->slope > 0))
     return FAIL(BFSENS_ERROR_SINGULAR,
-                "When it is uniform in z, this control has no first-order effect on the objective, "
-                "so there is no optimal 2D one. Choose another --actuator, or remove --2d.");
+                "When it is uniform in z, this control has no first-order effect on the objective, so there "
+                "is no optimal 2D one. Choose another --actuator, or remove --2d.");
   s->slope *= control_goal(s->options) == BFSENS_MAXIMIZE ? 1 : -1;
   for (bfsens_index i = 0; i < size; i++)
     s->vector[i] /= s->slope;

@@ -10,11 +10,12 @@
 
 const table response_tables[] = {
     {.name = "results",
-     .title = "J(z) = J0 + eps first_order cos(beta z) + eps^2 (mean_shift + second_harmonic cos(2 beta z))",
+     .title =
+         "Effect of the control: first_order goes with its amplitude, and the mean shift with the square",
      .columns = (const column[]){RANKED_COLUMNS,
                                  {"mean_shift", .traits = COLUMN_ESTIMATED},
                                  {"term_I", .traits = COLUMN_ESTIMATED},
-                                 {"term_II", .traits = COLUMN_ESTIMATED},
+                                 {"term_II", .traits = COLUMN_ESTIMATED | COLUMN_IF_NONZERO},
                                  {"term_III", .traits = COLUMN_ESTIMATED | COLUMN_IF_NONZERO},
                                  {"term_wall", .traits = COLUMN_ESTIMATED | COLUMN_IF_NONZERO},
                                  {"first_order", .traits = COLUMN_ESTIMATED | COLUMN_IF_NONZERO},
@@ -59,7 +60,7 @@ record *result_from_figures(const study *s, record *results, double beta,
   record *result = study_add_result(s, results, beta);
   for (int k = 0; k < FIGURE_COUNT; k++)
     if (k != BFSENS_CONTROL_NORM || o->given[OPT_PROFILE]) /* that of an optimum is 1 */
-      record_number(result, keys[k], figures[k]);
+      record_number(result, keys[k], k >= BFSENS_PEAK_X ? geometry_coordinate(s, figures[k]) : figures[k]);
   const bool with_wall =
       o->given[OPT_PROFILE] || option_number(o, OPT_SMOOTHING) > 0; /* as the optimiser counts it */
   const double shift = figures[BFSENS_MEAN_SHIFT] + (with_wall ? figures[BFSENS_TERM_WALL] : 0);

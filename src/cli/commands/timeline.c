@@ -14,7 +14,7 @@ bfsens_status timeline_find_checkpoint(timeline *t) {
   SCRATCH(scratch);
   if (!t->study->folder)
     return BFSENS_OK;
-  TRY(resume_path(t->study, t->beta, &t->path));
+  TRY(resume_path(t->study, "simulation", t->beta, &t->path));
   RECORD(saved) = NULL;
   resume_load(t->study, t->path, &saved);
   if (access(flow_path(&scratch, t), F_OK) == 0)

@@ -1,7 +1,6 @@
 /* bfsens validate: the steady nonlinear 3D flow beside the prediction, by rising amplitude. */
 #include "commands/commands.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { PLANES = 64 };
@@ -135,18 +134,12 @@ static bfsens_status add_departure(const study *s, bfsens_steady *steady, const 
   return BFSENS_OK;
 }
 
-static int compare_numbers(const void *first, const void *second) {
-  const double a = *(const double *)first;
-  const double b = *(const double *)second;
-  return (a > b) - (a < b);
-}
-
 static bfsens_status add_amplitudes(const study *s, bfsens_steady *steady, record *results) {
   SCRATCH(scratch);
   const option_value *given = s->options->values[OPT_AMPLITUDE];
   double *amplitudes = NEW(&scratch, double, given->count);
   memcpy(amplitudes, given->numbers, (size_t)given->count * sizeof(double));
-  qsort(amplitudes, (size_t)given->count, sizeof(double), compare_numbers);
+  sort_numbers(amplitudes, given->count);
   for (bfsens_index i = 0; i < given->count; i++)
     TRY(add_amplitude(s, steady, amplitudes[i], results));
   return BFSENS_OK;

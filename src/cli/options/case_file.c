@@ -158,8 +158,8 @@ bfsens_status case_file_read(arena *memory, const char *path, command_id command
   const int bad_line = ini_parse_stream(next_line, &r, take_pair, &r);
   if (bad_line != 0)
     return FAIL(BFSENS_ERROR_FORMAT,
-                "%s, line %d: This is neither 'key = value' nor a [section]. Write a switch as "
-                "'key = yes', and start a comment with #.",
+                "%s, line %d: This is neither 'key = value' nor a [section]. Write a switch as 'key = yes', "
+                "and start a comment with #.",
                 path, bad_line);
   return r.status;
 }

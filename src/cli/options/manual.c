@@ -33,11 +33,10 @@ void write_man_page(FILE *stream) {
       "bfsens \\- quadratic sensitivity analysis of separated flows\n.SH SYNOPSIS\n.B bfsens\n"
       ".I COMMAND\n.RI [ OPTION ]...\n.SH DESCRIPTION\n",
       BFSENS_VERSION);
-  put_roff(
-      stream,
-      "bfsens finds the spanwise-periodic control that changes a steady 2D flow most, and checks that "
-      "prediction in nonlinear 3D. The flow is the built-in backward-facing step, or one on your own mesh. "
-      "Results go to standard output, and progress and warnings to standard error.");
+  put_roff(stream,
+           "bfsens finds the spanwise-periodic control that changes a steady 2D flow most, and checks that "
+           "prediction in nonlinear 3D. The flow is the built-in backward-facing step, or one on your own "
+           "mesh. Results go to standard output, and progress and warnings to standard error.");
   put(stream, ".SH COMMANDS\n");
   for (const command_spec *c = command_specs; c < command_specs + COMMAND_COUNT; c++) {
     put(stream, ".TP\n.B ");
@@ -49,11 +48,9 @@ void write_man_page(FILE *stream) {
   for (option_id id = 0; id < OPTION_COUNT; id++)
     put_man_option(stream, id);
   put(stream, ".SH CASE FILES\n");
-  put_roff(
-      stream,
-      "A case file has a line 'key = value' for each option, and 'key = yes' for a switch. Paths count from "
-      "its own folder. A section only groups keys, but those under [only COMMAND ...] are for these "
-      "commands alone.");
+  put_roff(stream, "A case file has a line 'key = value' for each option, and 'key = yes' for a switch. "
+                   "Paths count from its own folder. A section only groups keys, but those under [only "
+                   "COMMAND ...] are for these commands alone.");
   put(stream, ".SH EXIT STATUS\n.TP\n.B 0\nDone.\n.TP\n.B 1\nThe computation failed or was interrupted.\n"
               ".TP\n.B 2\nBad usage or input.\n.SH EXAMPLES\n");
   for (int id = 0; id < COMMAND_COUNT; id++) {

@@ -104,8 +104,7 @@ static bfsens_status check_wavenumbers(const options *o) {
   for (bfsens_index i = 0; i < beta->count && periodic; i++) {
     REQUIRE(beta->numbers[i] > 0 || (GIVEN(2D) && beta->choice == BETA_LIST),
             "At beta = 0 the control is 2D, and its first-order effect does not average out over the span. "
-            "Give a "
-            "positive beta, or use 'bfsens %s --2d'.",
+            "Give a positive beta, or use 'bfsens %s --2d'.",
             GIVEN(PROFILE) ? "evaluate" : "optimize");
   }
   const bool only_zero = beta->choice == BETA_LIST && beta->count == 1 && beta->numbers[0] == 0;

@@ -26,56 +26,9 @@ bfsens_status base_flow_state(arena *memory, const study *s, double **state) {
   return bfsens_flow_state(s->flow, *state, size);
 }
 
-static bfsens_status mesh_of(const bfsens_flow *flow, bfsens_mesh **mesh) {
-  HANDLE(space, space);
-  TRY(bfsens_flow_space(flow, &space));
-  return bfsens_space_mesh(space, mesh);
-}
-
 int default_order(const bfsens_mesh *mesh) {
   const bfsens_index triangles = bfsens_mesh_triangle_count(mesh);
   return triangles <= 2500 ? 4 : (triangles <= 10000 ? 3 : 2);
-}
-
-static void box_clear(double box[4]) {
-  box[0] = box[2] = INFINITY;
-  box[1] = box[3] = -INFINITY;
-}
-
-static void box_include(double box[4], double x, double y) {
-  box[0] = fmin(box[0], x);
-  box[1] = fmax(box[1], x);
-  box[2] = fmin(box[2], y);
-  box[3] = fmax(box[3], y);
-}
-
-bfsens_status boundary_boxes(arena *memory, const bfsens_mesh *mesh, double **boxes) {
-  SCRATCH(scratch);
-  double *xy = NEW(&scratch, double, 2 * bfsens_mesh_node_count(mesh));
-  TRY(bfsens_mesh_nodes(mesh, xy, 2 * bfsens_mesh_node_count(mesh)));
-  *boxes = NEW(memory, double, 4 * bfsens_mesh_boundary_count(mesh));
-  for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++) {
-    const bfsens_index count = 2 * bfsens_mesh_boundary_edge_count(mesh, b);
-    bfsens_index *ends = NEW(&scratch, bfsens_index, count);
-    TRY(bfsens_mesh_boundary_edges(mesh, b, ends, count));
-    box_clear(*boxes + 4 * b);
-    for (bfsens_index i = 0; i < count; i++)
-      box_include(*boxes + 4 * b, xy[2 * ends[i]], xy[2 * ends[i] + 1]);
-  }
-  return BFSENS_OK;
-}
-
-bfsens_status base_flow_extent(const bfsens_flow *flow, bool of_walls, double box[4]) {
-  SCRATCH(scratch);
-  HANDLE(mesh, mesh);
-  double *boxes = NULL;
-  TRY(mesh_of(flow, &mesh));
-  TRY(boundary_boxes(&scratch, mesh, &boxes));
-  box_clear(box);
-  for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++)
-    for (int corner = 0; corner < 2 && (!of_walls || bfsens_flow_is_wall(flow, b)); corner++)
-      box_include(box, boxes[4 * b + corner], boxes[4 * b + 2 + corner]);
-  return BFSENS_OK;
 }
 
 /* A saved flow is the built-in step if it has its boundaries, its area and its inflow. */
@@ -83,14 +36,14 @@ static bfsens_status recognise_step(study *saved, double shape[3]) {
   static const char *const names[] = {"inlet", "outlet", "upper", "upstream", "step", "lower"};
   SCRATCH(scratch);
   HANDLE(mesh, mesh);
-  TRY(mesh_of(saved->flow, &mesh));
+  TRY(bfsens_space_mesh(saved->space, &mesh));
   for (int b = 0; b < COUNT_OF(names); b++)
     if (bfsens_mesh_boundary_count(mesh) != COUNT_OF(names) ||
         strcmp(bfsens_mesh_boundary_name(mesh, b), names[b]) != 0 ||
         bfsens_flow_is_wall(saved->flow, b) != (b >= 2))
       return BFSENS_OK;
-  double box[4];
-  TRY(base_flow_extent(saved->flow, false, box));
+  TRY(geometry_measure(saved));
+  const double *box = saved->extent;
   double *state = NULL;
   TRY(base_flow_state(&scratch, saved, &state));
   const double quarter[] = {box[0], 1 + (box[3] - 1) / 4}; /* where the parabola is 3/4 */
@@ -128,7 +81,7 @@ static bfsens_status make_space(study *s, const study *saved, const double shape
   } else if (option_integer(o, OPT_ORDER, order) == order) {
     return bfsens_flow_space(saved->flow, &s->space);
   } else {
-    TRY(mesh_of(saved->flow, &mesh));
+    TRY(bfsens_space_mesh(saved->space, &mesh));
   }
   return bfsens_space_create(mesh, option_integer(o, OPT_ORDER, order), &s->space);
 }
@@ -165,6 +118,53 @@ static bfsens_status make_conditions(const study *s, const bfsens_flow *saved, d
   return force ? bfsens_conditions_set_force(*conditions, force->formulas[0], force->formulas[1]) : BFSENS_OK;
 }
 
+static void name_flow(study *s, double viscosity) {
+  s->viscosity = viscosity;
+  /* Rounded, since 1 / (1 / 49) is not 49. */
+  s->re = s->is_step ? strtod(arena_format(&s->memory, "%.14g", 1 / viscosity), NULL) : NAN;
+  s->caption =
+      arena_format(&s->memory, s->is_step ? "Re = %g" : "viscosity %g", s->is_step ? s->re : viscosity);
+}
+
+/* Each flow of a list has a folder of its own, and is named in its warnings. */
+static bfsens_status begin_flow(study *s, double viscosity) {
+  name_flow(s, viscosity);
+  s->folder = option_text(s->options, OPT_OUT);
+  if (base_flow_count(s->options) == 1)
+    return BFSENS_OK;
+  s->job->warning_prefix = arena_format(&s->job->options.memory, "At %s: ", s->caption);
+  if (s->folder)
+    s->folder = arena_format(&s->memory, "%s/%s_%.12g", s->folder, s->is_step ? "re" : "viscosity",
+                             s->is_step ? s->re : viscosity);
+  return study_writes(s) ? folder_prepare(s->folder) : BFSENS_OK;
+}
+
+/* A sweep keeps its base flow, so that a later run need not solve it again. One that cannot be loaded is
+ * solved. */
+static bfsens_status solve_or_resume(study *s, const bfsens_conditions *conditions,
+                                     const bfsens_flow *guess) {
+  if (!resume_applies(s))
+    return bfsens_flow_solve(s->space, conditions, guess, &s->flow);
+  const char *path = NULL;
+  RECORD(saved) = NULL;
+  TRY(resume_path(s, "flow", 0, &path));
+  resume_load(s, path, &saved);
+  const char *file = arena_format(&s->memory, "%s.flow", path);
+  if (saved && bfsens_flow_load(s->job->context, file, &s->flow) == BFSENS_OK) {
+    resume_repeat_warnings(s, saved);
+    bfsens_space_free(s->space);
+    return bfsens_flow_space(s->flow, &s->space);
+  }
+  const bfsens_index first_warning = list_length(s->job->warnings);
+  TRY(bfsens_flow_solve(s->space, conditions, guess, &s->flow));
+  if (study_writes(s))
+    TRY(bfsens_flow_save(s->flow, file));
+  RECORD(results) = list_new();
+  study_add_result(s, results, NAN);
+  RECORD(mark) = resume_record(s, results, first_warning);
+  return resume_save(s, path, mark);
+}
+
 static bfsens_status solve_first(study *s) {
   const options *o = s->options;
   STUDY(saved, s->job);
@@ -175,8 +175,7 @@ static bfsens_status solve_first(study *s) {
     TRY(recognise_step(&saved, shape));
     REQUIRE(saved.is_step || !(o->given[OPT_RE] || reshapes_step(o)),
             "'%s' does not hold the built-in step, so --re, --refine and the step's lengths do not apply. "
-            "Use --viscosity, "
-            "--order or --mesh.",
+            "Use --viscosity, --order or --mesh.",
             option_text(o, OPT_LOAD));
   }
   s->is_step = (!saved.flow || saved.is_step) && !o->given[OPT_MESH] && !o->given[OPT_BC];
@@ -188,6 +187,7 @@ static bfsens_status solve_first(study *s) {
           bfsens_space_order(s->space));
   const bool keeps_viscosity = saved.flow && !o->given[OPT_RE] && !o->given[OPT_VISCOSITY];
   const double viscosity = keeps_viscosity ? bfsens_flow_viscosity(saved.flow) : viscosity_at(o, 0);
+  TRY(begin_flow(s, viscosity));
   if (saved.flow && s->space == saved.space && viscosity == bfsens_flow_viscosity(saved.flow) &&
       !o->given[OPT_BC] && !o->given[OPT_BODY_FORCE]) {
     s->flow = saved.flow;
@@ -196,7 +196,7 @@ static bfsens_status solve_first(study *s) {
   }
   HANDLE(conditions, conditions);
   TRY(make_conditions(s, saved.flow, viscosity, &conditions));
-  return bfsens_flow_solve(s->space, conditions, saved.flow, &s->flow);
+  return solve_or_resume(s, conditions, saved.flow);
 }
 
 static bfsens_status solve_next(study *s, double viscosity, const study *previous) {
@@ -205,22 +205,16 @@ static bfsens_status solve_next(study *s, double viscosity, const study *previou
   TRY(bfsens_flow_space(previous->flow, &s->space));
   TRY(bfsens_flow_conditions(previous->flow, &conditions));
   TRY(bfsens_conditions_set_viscosity(conditions, viscosity));
-  return bfsens_flow_solve(s->space, conditions, previous->flow, &s->flow);
-}
-
-static void describe(study *s) {
-  const double viscosity = bfsens_flow_viscosity(s->flow);
-  /* Rounded, since 1 / (1 / 49) is not 49. */
-  s->re = s->is_step ? strtod(arena_format(&s->memory, "%.14g", 1 / viscosity), NULL) : NAN;
-  s->caption =
-      arena_format(&s->memory, s->is_step ? "Re = %g" : "viscosity %g", s->is_step ? s->re : viscosity);
+  TRY(begin_flow(s, viscosity));
+  return solve_or_resume(s, conditions, previous->flow);
 }
 
 bfsens_status base_flow_solve(study *s, bfsens_index index, const study *previous) {
   const options *o = s->options;
   TRY(previous ? solve_next(s, viscosity_at(o, index), previous) : solve_first(s));
-  describe(s);
-  const int usual = s->is_step ? BFSENS_STABILITY_QUICK : BFSENS_STABILITY_FULL;
+  TRY(geometry_measure(s));
+  /* The quick check does not see the shedding of vortices. */
+  const int usual = s->body_size > 0 ? BFSENS_STABILITY_FULL : BFSENS_STABILITY_QUICK;
   return bfsens_context_set_stability_check(
       s->job->context,
       (bfsens_stability_check)(o->given[OPT_STABILITY] ? option_choice(o, OPT_STABILITY) : usual));
@@ -230,6 +224,7 @@ bfsens_status base_flow_refine(study *s, const study *coarser) {
   s->is_step = coarser->is_step;
   TRY(bfsens_flow_refine(coarser->flow, &s->flow));
   TRY(bfsens_flow_space(s->flow, &s->space));
-  describe(s);
+  name_flow(s, coarser->viscosity);
+  TRY(geometry_measure(s));
   return bfsens_context_set_stability_check(s->job->context, BFSENS_STABILITY_NONE); /* it has been checked */
 }

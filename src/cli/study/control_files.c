@@ -33,6 +33,7 @@ typedef struct wall {
   double *points;    /* x, y and s of each */
   bool by_x;         /* whether x will do as a coordinate, or the arc length is needed */
   double *positions; /* that coordinate */
+  double closing;    /* of a loop, the arc length at which it is back at its first point; otherwise 0 */
 } wall;
 
 static bfsens_status read_wall(arena *memory, const study *s, wall *w) {
@@ -44,23 +45,66 @@ static bfsens_status read_wall(arena *memory, const study *s, wall *w) {
     w->by_x &= w->points[3 * i] > w->points[3 * i - 3];
   w->positions = NEW(memory, double, w->count);
   for (bfsens_index i = 0; i < w->count; i++)
-    w->positions[i] = w->points[3 * i + (w->by_x ? 0 : 2)];
+    w->positions[i] = w->by_x ? geometry_coordinate(s, w->points[3 * i]) : w->points[3 * i + 2];
+  w->closing = 0;
+  if (!w->by_x && w->count > 4) {
+    const double *last = w->points + 3 * (w->count - 1);
+    const double gap = hypot(last[0] - w->points[0], last[1] - w->points[1]);
+    w->closing = gap > 0 && gap < 1.2 * (last[2] - last[-1]) ? last[2] + gap : 0;
+  }
   return BFSENS_OK;
 }
 
-static panel *add_wall_chart(const study *s, figure *f, const wall *w, const char *title) {
+/* The view leaves out the ends where `profile` is negligible. Along an arc, a second chart says where that
+ * is. */
+static panel *add_wall_chart(const study *s, figure *f, const wall *w, const char *title,
+                             const double *profile) {
+  SCRATCH(scratch);
   const bool deforms = option_choice(s->options, OPT_ACTUATOR) == BFSENS_DEFORMATION;
-  return figure_add_chart(f, title, w->by_x ? "$x$" : "arc length $s$",
-                          deforms ? "displacement" : "wall velocity");
+  const char *abscissa = w->by_x ? "$x$" : "arc length $s$";
+  panel *p = figure_add_chart(f, title, abscissa, deforms ? "displacement" : "wall velocity");
+  if (!w->by_x) {
+    panel *place = figure_add_chart(f, "The wall", abscissa, "coordinate");
+    double *values = NEW(&scratch, double, w->count);
+    for (int k = 0; k < 2; k++) {
+      for (bfsens_index i = 0; i < w->count; i++)
+        values[i] = w->points[3 * i + k];
+      panel_add_series(place, k ? "$y$" : "$x$", w->positions, values, w->count, (figure_style){0});
+    }
+    return p;
+  }
+  double peak = 0;
+  double ends[2] = {INFINITY, -INFINITY};
+  for (bfsens_index i = 0; i < profile_length(s); i++)
+    peak = fmax(peak, fabs(profile[i]));
+  for (bfsens_index i = 0; i < profile_length(s); i++)
+    if (fabs(profile[i]) >= 0.002 * peak) {
+      ends[0] = fmin(ends[0], w->positions[i % w->count]);
+      ends[1] = fmax(ends[1], w->positions[i % w->count]);
+    }
+  const double margin = (ends[1] - ends[0]) / 4;
+  if (margin > 0)
+    panel_set_range(p, FIGURE_X, ends[0] - margin > w->positions[0] ? ends[0] - margin : NAN,
+                    ends[1] + margin < w->positions[w->count - 1] ? ends[1] + margin : NAN);
+  return p;
 }
 
-/* Writes `count` columns from columns[1] on. The array has room for one before them, and two after. */
+/* Writes `count` columns from columns[1] on. The array has room for one before them, and two after. A loop
+ * ends with its first point again. */
 static bfsens_status write_along(const study *s, const wall *w, const char *name, csv_column *columns,
                                  bfsens_index count) {
+  SCRATCH(scratch);
   columns[0] = (csv_column){w->by_x ? "x" : "s", w->positions, 1};
   columns[count + 1] = (csv_column){"wall_x", w->points, 3};
   columns[count + 2] = (csv_column){"wall_y", w->points + 1, 3};
-  return study_write_csv(s, name, columns, count + (w->by_x ? 1 : 3), w->count);
+  for (bfsens_index k = 0; k < count + 3 && w->closing > 0; k++) {
+    double *values = NEW(&scratch, double, w->count + 1);
+    for (bfsens_index i = 0; i < w->count; i++)
+      values[i] = columns[k].values[i * columns[k].stride];
+    values[w->count] = k == 0 ? w->closing : values[0];
+    columns[k] = (csv_column){columns[k].name, values, 1};
+  }
+  return study_write_csv(s, name, columns, count + (w->by_x ? 1 : 3), w->count + (w->closing > 0));
 }
 
 static int compare_points(const void *first, const void *second) {
@@ -110,7 +154,7 @@ static bfsens_status write_wall(const study *s, const double *profile, const cha
   wall w;
   TRY(read_wall(&scratch, s, &w));
   const int components = bfsens_control_component_count(s->control);
-  panel *p = add_wall_chart(s, f, &w, title);
+  panel *p = add_wall_chart(s, f, &w, title, profile);
   csv_column columns[6];
   for (int k = 0; k < components; k++) {
     columns[1 + k] = (csv_column){component_name(s, k), profile + k * w.count, 1};
@@ -153,9 +197,9 @@ bfsens_status control_write_kept(const study *s, const record *results) {
   TRY(read_wall(&scratch, s, &w));
   const int components = bfsens_control_component_count(s->control);
   FIGURE(f);
-  panel *p = add_wall_chart(
-      s, f, &w,
-      arena_format(&scratch, "Control at %s%s", s->caption, components > 1 ? ": normal component" : ""));
+  const char *title =
+      arena_format(&scratch, "Control at %s%s", s->caption, components > 1 ? ": normal component" : "");
+  panel *p = add_wall_chart(s, f, &w, title, list_values(&scratch, record_at(kept, "0/_profile"), ""));
   csv_column *columns = NEW(&scratch, csv_column, count * components + 3);
   for (bfsens_index i = 0; i < count; i++) {
     const double beta = record_value(list_at(kept, i), "beta");

@@ -94,6 +94,7 @@ static bfsens_status draw_in_view(const study *s, figure *f, const char *title, 
   TRY(base_flow_state(&scratch, s, &base));
   panel *p = figure_add_field(f, title, s->space, values, label, scale);
   panel_focus(p, focus);
+  geometry_view_body(s, p);
   panel_add_streamlines(p, s->space, base, 0);
   return BFSENS_OK;
 }

@@ -40,7 +40,7 @@ const table flow_tables[] = {
      .columns = probe_columns},
     {0}};
 
-static const char *tag_of(arena *memory, const bfsens_mesh *mesh, bfsens_index boundary) {
+const char *boundary_tag(arena *memory, const bfsens_mesh *mesh, bfsens_index boundary) {
   const long long tag = bfsens_mesh_boundary_tag(mesh, boundary); /* a name could hold a comma */
   return tag == 0 ? "untagged" : arena_format(memory, "%lld", tag);
 }
@@ -51,7 +51,8 @@ bfsens_status flow_walls(arena *memory, const study *s, const char **tags) {
   *tags = NULL;
   for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++)
     if (bfsens_flow_is_wall(s->flow, b))
-      *tags = arena_format(memory, "%s%s%s", *tags ? *tags : "", *tags ? "," : "", tag_of(memory, mesh, b));
+      *tags =
+          arena_format(memory, "%s%s%s", *tags ? *tags : "", *tags ? "," : "", boundary_tag(memory, mesh, b));
   return BFSENS_OK;
 }
 
@@ -70,8 +71,10 @@ static bfsens_status report_zeros(const study *s) {
     record_text(zero, "wall", bfsens_flow_zero_wall(s->flow, i));
     record_text(zero, "kind",
                 bfsens_flow_zero_kind(s->flow, i) == BFSENS_SEPARATION ? "separation" : "reattachment");
-    for (int k = 0; k < COUNT_OF(keys); k++)
-      record_number(zero, keys[k], bfsens_flow_zero_value(s->flow, i, (bfsens_zero_quantity)k));
+    for (int k = 0; k < COUNT_OF(keys); k++) {
+      const double value = bfsens_flow_zero_value(s->flow, i, (bfsens_zero_quantity)k);
+      record_number(zero, keys[k], k <= BFSENS_ZERO_Y ? geometry_coordinate(s, value) : value);
+    }
   }
   return BFSENS_OK;
 }
@@ -84,7 +87,7 @@ static bfsens_status report_forces(const study *s, const bfsens_mesh *mesh) {
       continue;
     double force[2];
     const char *name = bfsens_mesh_boundary_name(mesh, b);
-    const char *tag = tag_of(&scratch, mesh, b);
+    const char *tag = boundary_tag(&scratch, mesh, b);
     TRY(bfsens_flow_force(s->flow, tag, force, 2));
     record_set(forces,
                json_object_object_get(forces, name) ? arena_format(&scratch, "%s (%s)", name, tag) : name,
@@ -123,7 +126,8 @@ static void print_figure(const record *report, const char *label, const char *pa
   put(stdout, "%s %.7g", printable(&scratch, label), record_value(report, path));
   const double error = record_value(json_object_object_get(record_at(report, "errors"), path), "");
   if (!isnan(error))
-    put(stdout, " +-%.2g%s", error, list_has_text(record_at(report, "not_converging"), path) ? "?" : "");
+    put(stdout, " %s",
+        error_text(&scratch, error, !list_has_text(record_at(report, "not_converging"), path)));
   put(stdout, "\n");
 }
 
@@ -147,52 +151,4 @@ void flow_report_print(record *report, bool in_full) {
   for (const table *t = flow_tables + 1; t->name; t++)
     if (in_full || t->columns == probe_columns)
       table_print(stdout, t, reports);
-}
-
-static bfsens_status draw_wall_shear(const study *s, figure *f, const double *state) {
-  enum { SAMPLES = 1500 };
-  SCRATCH(scratch);
-  HANDLE(mesh, mesh);
-  TRY(bfsens_space_mesh(s->space, &mesh));
-  panel *p = NULL;
-  double *samples = NEW(&scratch, double, 3 * SAMPLES);
-  double *x = NEW(&scratch, double, SAMPLES);
-  double *shear = NEW(&scratch, double, SAMPLES);
-  for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++) {
-    if (!bfsens_flow_is_wall(s->flow, b))
-      continue;
-    TRY(bfsens_flow_wall_shear(s->flow, tag_of(&scratch, mesh, b), state, bfsens_space_size(s->space),
-                               samples, 3 * SAMPLES));
-    double travel = 0;
-    for (int i = 1; i < SAMPLES; i++)
-      travel += fabs(samples[3 * i] - samples[3 * i - 3]);
-    for (int i = 0; i < SAMPLES; i++) { /* a jump from one stretch to the next leaves a gap */
-      x[i] = samples[3 * i];
-      shear[i] = i > 0 && fabs(x[i] - x[i - 1]) > 50 * travel / SAMPLES ? NAN : samples[3 * i + 2];
-    }
-    if (travel <= 1e-9 * fabs(samples[3 * SAMPLES - 2] - samples[1]))
-      continue; /* an upright wall is no curve against x */
-    p = p ? p : figure_add_chart(f, "Wall shear", "$x$", "$t$");
-    panel_add_series(p, bfsens_mesh_boundary_name(mesh, b), x, shear, SAMPLES, (figure_style){0});
-  }
-  return BFSENS_OK;
-}
-
-bfsens_status flow_report_write(study *s) {
-  if (!study_writes(s))
-    return BFSENS_OK;
-  SCRATCH(scratch);
-  double *state = NULL;
-  TRY(base_flow_state(&scratch, s, &state));
-  HANDLE(vtu, vtu);
-  TRY(bfsens_vtu_create(s->space, &vtu));
-  TRY(bfsens_vtu_add_state(vtu, "base", state, bfsens_space_size(s->space)));
-  TRY(study_write_vtu(s, vtu, "base_flow"));
-  FIGURE(f);
-  const char *title = arena_format(&scratch, "Base flow at %s%s", s->caption,
-                                   s->is_step ? " (peak inflow speed, step height)" : "");
-  panel *p = figure_add_field(f, title, s->space, state, "$U$", FIGURE_DIVERGING);
-  panel_add_streamlines(p, s->space, state, 12);
-  TRY(draw_wall_shear(s, f, state));
-  return study_write_figure(s, f, "base_flow");
 }

@@ -15,6 +15,7 @@ typedef struct job {
   bfsens_context *context;
   record *warnings;
   const char *warning_prefix; /* names the flow, where there are several */
+  bool has_saved;             /* work that a later run can take up */
   bool muted;                 /* drops the warnings of work that only repeats earlier work */
 } job;
 

@@ -36,7 +36,8 @@ static bfsens_status digest_settings(study *s) {
   digest_text(&digest, command_specs[o->command].name);
   for (int id = 0; id < OPTION_COUNT; id++) {
     const option_spec *spec = &option_specs[id];
-    if (spec->traits & TRAIT_INCIDENTAL || !o->given[id])
+    const bool drawn_last = (id == OPT_VTU_3D || id == OPT_LAYERS) && o->command == COMMAND_SIMULATE;
+    if (spec->traits & TRAIT_INCIDENTAL || drawn_last || !o->given[id])
       continue;
     for (const option_value *value = o->values[id]; value; value = value->next) {
       digest_text(&digest, spec->name);
@@ -46,17 +47,24 @@ static bfsens_status digest_settings(study *s) {
         digest_text(&digest, value->text);
     }
   }
-  const double viscosity = bfsens_flow_viscosity(s->flow);
-  digest_bytes(&digest, &viscosity, sizeof viscosity);
+  digest_bytes(&digest, &s->viscosity, sizeof s->viscosity);
   s->digest = digest;
   return study_writes(s) ? folder_prepare(arena_format(&s->memory, "%s/resume", s->folder)) : BFSENS_OK;
 }
 
-bfsens_status resume_path(study *s, double beta, const char **path) {
+bool resume_applies(const study *s) {
+  const option_value *beta = s->options->values[OPT_BETA];
+  const bool sweeps = beta && beta->choice == BETA_LIST && beta->count > 1 &&
+                      !(s->options->command == COMMAND_MODES && s->options->given[OPT_ONSET]);
+  return s->folder && (sweeps || base_flow_count(s->options) > 1);
+}
+
+bfsens_status resume_path(study *s, const char *work, double number, const char **path) {
   if (!s->digest)
     TRY(digest_settings(s));
   uint64_t digest = s->digest;
-  digest_bytes(&digest, &beta, sizeof beta);
+  digest_text(&digest, work);
+  digest_bytes(&digest, &number, sizeof number);
   *path = arena_format(&s->memory, "%s/resume/%016llx", s->folder, (unsigned long long)digest);
   return BFSENS_OK;
 }
@@ -75,6 +83,23 @@ void resume_load(const study *s, const char *path, record **r) {
 bfsens_status resume_save(const study *s, const char *path, record *r) {
   SCRATCH(scratch);
   const char *text = record_json(r, false);
+  s->job->has_saved = true;
   return study_writes(s) ? file_write(arena_format(&scratch, "%s.json", path), text, strlen(text))
                          : BFSENS_OK;
+}
+
+/* The library gives each warning once, so a point carries all those of its flow so far. */
+record *resume_record(const study *s, record *results, bfsens_index first_warning) {
+  record *r = record_new();
+  record_set(r, "results", json_object_get(results));
+  for (bfsens_index i = first_warning; i < list_length(s->job->warnings); i++)
+    list_add(record_list(r, "warnings"), json_object_get(list_at(s->job->warnings, i)));
+  return r;
+}
+
+void resume_repeat_warnings(const study *s, const record *r) {
+  const record *warnings = record_at(r, "warnings");
+  for (bfsens_index i = 0; i < list_length(warnings); i++)
+    if (list_at(warnings, i))
+      job_keep_warning(s->job, json_object_get_string(list_at(warnings, i)));
 }

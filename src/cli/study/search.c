@@ -7,28 +7,14 @@
 
 enum { SCAN_POINTS = 9, MOST_POINTS = 20 };
 
-bfsens_status search_range(study *s, double *low, double *high) {
+void search_range(const study *s, double *low, double *high) {
   const option_value *beta = s->options->values[OPT_BETA];
-  if (beta && beta->count > 0) {
-    *low = *high = beta->numbers[0];
-    for (bfsens_index i = 1; i < beta->count; i++) {
-      *low = fmin(*low, beta->numbers[i]);
-      *high = fmax(*high, beta->numbers[i]);
-    }
-    return BFSENS_OK;
+  *low = 0.1 / geometry_length(s);
+  *high = 3 / geometry_length(s);
+  for (bfsens_index i = 0; beta && i < beta->count; i++) {
+    *low = i == 0 ? beta->numbers[0] : fmin(*low, beta->numbers[i]);
+    *high = i == 0 ? beta->numbers[0] : fmax(*high, beta->numbers[i]);
   }
-  double length = 1; /* half the width of a channel, or the size of a body */
-  if (!s->is_step) {
-    double all[4];
-    double walls[4];
-    TRY(base_flow_extent(s->flow, false, all));
-    TRY(base_flow_extent(s->flow, true, walls));
-    const double body = fmax(walls[1] - walls[0], walls[3] - walls[2]);
-    length = fmin(fmin(all[1] - all[0], all[3] - all[2]) / 2, body > 0 ? body : INFINITY);
-  }
-  *low = 0.1 / length;
-  *high = 3 / length;
-  return BFSENS_OK;
 }
 
 typedef struct search {

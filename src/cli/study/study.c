@@ -26,7 +26,7 @@ void study_end(study *s) {
 record *study_add_result(const study *s, record *results, double beta) {
   record *result = list_add(results, record_new());
   record_number(result, "re", s->re);
-  record_number(result, "viscosity", bfsens_flow_viscosity(s->flow));
+  record_number(result, "viscosity", s->viscosity);
   if (!isnan(beta))
     record_number(result, "beta", beta);
   return result;
@@ -86,24 +86,28 @@ static bfsens_status repeat_finer(study *finer, const study *s, const analysis *
   return BFSENS_OK;
 }
 
-static bfsens_status estimate(job *j, const table *tables, record *result, const record *finer,
+static bfsens_status estimate(const table *tables, record *result, const record *finer,
                               const record *finest) {
   for (const table *t = tables; t->name; t++)
     TRY(table_estimate_errors(t, result, finer, finest));
+  return BFSENS_OK;
+}
+
+static void warn_unless_converging(const study *s, const record *result) {
   const record *doubtful = record_at(result, "not_converging");
   if (list_length(doubtful) == 0)
-    return BFSENS_OK;
+    return;
   SCRATCH(scratch);
   const char *keys = json_object_get_string(list_at(doubtful, 0));
   for (bfsens_index i = 1; i < list_length(doubtful); i++)
     keys = arena_format(&scratch, "%s, %s", keys, json_object_get_string(list_at(doubtful, i)));
   const double beta = record_value(result, "beta");
+  const bool may_taper = s->options->given[OPT_WALL] && !s->options->given[OPT_TAPER];
   job_warn(
-      j,
-      "These figures%s are not converging with the order, so their errors are rough: %s. Refine the mesh, or "
-      "keep the control off corners with --taper.",
-      isnan(beta) ? "" : arena_format(&scratch, " at beta = %g", beta), keys);
-  return BFSENS_OK;
+      s->job,
+      "These figures%s are not converging with the order, so their errors are rough: %s. Refine the mesh%s.",
+      isnan(beta) ? "" : arena_format(&scratch, " at beta = %g", beta), keys,
+      may_taper ? ", or keep the control off corners with --taper" : "");
 }
 
 static bfsens_status estimate_errors(study *s, const analysis *a, record *results) {
@@ -119,21 +123,13 @@ static bfsens_status estimate_errors(study *s, const analysis *a, record *result
   j->muted = false;
   if (status != BFSENS_OK)
     return FAIL(status, "On a finer space, for the error estimate: %s", failure_message(j->context));
-  TRY(estimate(j, flow_tables, s->report, finer.report, finest.report));
-  for (bfsens_index i = 0; i < list_length(results) && s->options->command != COMMAND_FLOW; i++)
-    TRY(estimate(j, a->tables, list_at(results, i), list_at(finer_results, i), list_at(finest_results, i)));
+  TRY(estimate(flow_tables, s->report, finer.report, finest.report));
+  for (bfsens_index i = 0; i < list_length(results); i++) {
+    record *result = list_at(results, i);
+    TRY(estimate(a->tables, result, list_at(finer_results, i), list_at(finest_results, i)));
+    warn_unless_converging(s, s->options->command == COMMAND_FLOW ? s->report : result);
+  }
   return BFSENS_OK;
-}
-
-static bfsens_status choose_folder(study *s) {
-  s->folder = option_text(s->options, OPT_OUT);
-  if (base_flow_count(s->options) == 1)
-    return BFSENS_OK;
-  s->job->warning_prefix = arena_format(&s->job->options.memory, "At %s: ", s->caption);
-  if (s->folder)
-    s->folder = arena_format(&s->memory, "%s/%s_%.12g", s->folder, s->is_step ? "re" : "viscosity",
-                             s->is_step ? s->re : bfsens_flow_viscosity(s->flow));
-  return study_writes(s) ? folder_prepare(s->folder) : BFSENS_OK;
 }
 
 /* What was finished before a failure is drawn too. */
@@ -152,10 +148,9 @@ static bfsens_status run_flow(campaign *c, study *s) {
   const analysis *a = c->analysis;
   if (o->given[OPT_SAVE] && c->job->speaks)
     TRY(bfsens_flow_save(s->flow, option_text(o, OPT_SAVE)));
-  TRY(choose_folder(s));
   TRY(prepare(s, a));
   list_add(c->flows, json_object_get(s->report));
-  TRY(flow_report_write(s));
+  TRY(flow_write(s));
   TRY(objective_write(s));
   TRY(sweep_and_draw(c, s));
   if (o->given[OPT_ESTIMATE_ERROR])
@@ -249,8 +244,7 @@ bfsens_status study_run(job *j, const analysis *a) {
   const char *failure =
       status == BFSENS_OK ? NULL : arena_format(&scratch, "%s", failure_message(j->context));
   if (status == BFSENS_ERROR_CANCELLED)
-    failure = j->options.given[OPT_OUT] ? "Interrupted. The same command goes on from what was saved."
-                                        : "Interrupted.";
+    failure = j->has_saved ? "Interrupted. The same command goes on from what was saved." : "Interrupted.";
   if (list_length(results) > 0) {
     const bfsens_status published = publish(&c, results, failure);
     status = failure ? status : published;

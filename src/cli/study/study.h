@@ -23,6 +23,9 @@ typedef struct study {
   bfsens_flow *flow;
   bfsens_space *space;
   bool is_step;
+  double extent[4], body[4]; /* x_min, x_max, y_min and y_max: of the domain, and of the bodies in it */
+  double body_size;          /* 0 if there is none */
+  double viscosity;
   double re;           /* NaN unless it is the step */
   const char *caption; /* says which Re or viscosity this is */
   const char *folder;  /* NULL without --out, and on the finer spaces of an error estimate */
@@ -94,7 +97,7 @@ bfsens_status sweep_run(study *s, const analysis *a, record *results, bfsens_sta
 /* ---- search.c ---- */
 
 /* The range of --beta, or the default one for this geometry. */
-bfsens_status search_range(study *s, double *low, double *high);
+void search_range(const study *s, double *low, double *high);
 
 /* Finds the wavenumber of lowest merit, and lists [beta, headline] for each that it tries. */
 bfsens_status search_best(study *s, point_fn point, const char *headline, double low, double high,
@@ -102,13 +105,21 @@ bfsens_status search_best(study *s, point_fn point, const char *headline, double
 
 /* ---- resume.c ---- */
 
-/* Where work on this flow at this wavenumber is kept, less an extension. The name is a digest
- * of all that the work depends on, the content of input files included. */
-bfsens_status resume_path(study *s, double beta, const char **path);
+/* Whether the job has several flows or wavenumbers, and a folder in which to keep those that are finished. */
+bool resume_applies(const study *s);
+
+/* Where some work on this flow is kept, less an extension. The name is a digest of `work`, `number` and all
+ * the settings that it depends on, the content of input files included. */
+bfsens_status resume_path(study *s, const char *work, double number, const char **path);
 
 /* A record with a list of "results". `*r` is NULL if no whole one is there. Every process must call this. */
 void resume_load(const study *s, const char *path, record **r);
 bfsens_status resume_save(const study *s, const char *path, record *r);
+
+/* A record of results, with the job's warnings from the one numbered `first_warning` on, and the way to give
+ * those again. */
+record *resume_record(const study *s, record *results, bfsens_index first_warning);
+void resume_repeat_warnings(const study *s, const record *r);
 
 /* ---- base_flow.c ---- */
 
@@ -116,9 +127,6 @@ enum { STEP_ORDER = 4 };
 
 /* The order for a user's mesh: the highest that keeps it quick. */
 int default_order(const bfsens_mesh *mesh);
-
-/* x_min, x_max, y_min and y_max of each boundary in turn. */
-bfsens_status boundary_boxes(arena *memory, const bfsens_mesh *mesh, double **boxes);
 
 /* Solves flow `index` of the list of Re or viscosities, from the one before, which is NULL for the first. */
 bfsens_status base_flow_solve(study *s, bfsens_index index, const study *previous);
@@ -130,8 +138,22 @@ bfsens_status base_flow_refine(study *s, const study *coarser);
 /* The state of the base flow. */
 bfsens_status base_flow_state(arena *memory, const study *s, double **state);
 
-/* x_min, x_max, y_min and y_max of the mesh, or of its walls. */
-bfsens_status base_flow_extent(const bfsens_flow *flow, bool of_walls, double box[4]);
+/* ---- geometry.c ---- */
+
+/* x_min, x_max, y_min and y_max of each boundary in turn. */
+bfsens_status boundary_boxes(arena *memory, const bfsens_mesh *mesh, double **boxes);
+
+/* Finds the study's extent and body. */
+bfsens_status geometry_measure(study *s);
+
+/* The step's height, the size of a body, or else half the width of the domain. */
+double geometry_length(const study *s);
+
+/* A coordinate, less the round-off that keeps it from 0. */
+double geometry_coordinate(const study *s, double value);
+
+/* Narrows a field's view to the body and its near wake, if the domain is far larger. */
+void geometry_view_body(const study *s, panel *p);
 
 /* ---- flow_report.c ---- */
 
@@ -139,10 +161,16 @@ extern const table flow_tables[];
 
 bfsens_status flow_report(study *s);
 void flow_report_print(record *report, bool in_full);
-bfsens_status flow_report_write(study *s);
+
+/* A tag that selects this boundary alone. */
+const char *boundary_tag(arena *memory, const bfsens_mesh *mesh, bfsens_index boundary);
 
 /* Tags for every wall of the flow; NULL if it has none. */
 bfsens_status flow_walls(arena *memory, const study *s, const char **tags);
+
+/* ---- flow_figure.c ---- */
+
+bfsens_status flow_write(const study *s);
 
 /* ---- objective.c ---- */
 

@@ -3,6 +3,8 @@
 
 #include "progress.h"
 
+#include <string.h>
+
 typedef struct sweep {
   study *study;
   const analysis *analysis;
@@ -37,29 +39,12 @@ static void gather(const sweep *w) {
     list_extend(w->results, record_at(w->points[i], "results"));
 }
 
-/* The library gives each warning once, so a point carries all those of its flow so far. */
-static record *new_point(const sweep *w, record *results) {
-  record *point = record_new();
-  record_set(point, "results", json_object_get(results));
-  const record *warnings = w->study->job->warnings;
-  for (bfsens_index i = w->first_warning; i < list_length(warnings); i++)
-    list_add(record_list(point, "warnings"), json_object_get(list_at(warnings, i)));
-  return point;
-}
-
-static void repeat_warnings(const sweep *w, const record *point) {
-  const record *warnings = record_at(point, "warnings");
-  for (bfsens_index i = 0; i < list_length(warnings); i++)
-    if (list_at(warnings, i))
-      job_keep_warning(w->study->job, json_object_get_string(list_at(warnings, i)));
-}
-
 static bfsens_status finish_point(const sweep *w, bfsens_index i) {
-  repeat_warnings(w, w->points[i]);
+  resume_repeat_warnings(w->study, w->points[i]);
   gather(w);
   if (w->resumable) {
     const char *path = NULL;
-    TRY(resume_path(w->study, w->betas[i], &path));
+    TRY(resume_path(w->study, "point", w->betas[i], &path));
     TRY(resume_save(w->study, path, w->points[i]));
   }
   return w->progressed(w->data);
@@ -67,7 +52,7 @@ static bfsens_status finish_point(const sweep *w, bfsens_index i) {
 
 static bfsens_status take_from_batch(void *data, bfsens_index index, record *results) {
   const sweep *w = data;
-  w->points[w->pending[index]] = new_point(w, results);
+  w->points[w->pending[index]] = resume_record(w->study, results, w->first_warning);
   return finish_point(w, w->pending[index]);
 }
 
@@ -75,9 +60,9 @@ static bfsens_status find_pending(sweep *w) {
   for (bfsens_index i = 0; i < w->count; i++) {
     if (w->resumable) {
       const char *path = NULL;
-      TRY(resume_path(w->study, w->betas[i], &path));
+      TRY(resume_path(w->study, "point", w->betas[i], &path));
       resume_load(w->study, path, &w->points[i]);
-      repeat_warnings(w, w->points[i]);
+      resume_repeat_warnings(w->study, w->points[i]);
     }
     if (!w->points[i])
       w->pending[w->pending_count++] = i;
@@ -99,7 +84,7 @@ static bfsens_status compute_point(const sweep *w, bfsens_index at) {
                   (double)(at + 1) / (double)w->pending_count);
   RECORD(results) = list_new();
   const bfsens_status status = w->analysis->point(w->study, w->betas[i], results);
-  w->points[i] = new_point(w, results);
+  w->points[i] = resume_record(w->study, results, w->first_warning);
   gather(w);
   return status;
 }
@@ -122,26 +107,56 @@ static bfsens_status compute_in_rounds(const sweep *w) {
   return BFSENS_OK;
 }
 
-static bfsens_status compute_points(sweep *w) {
-  study *s = w->study;
-  const analysis *a = w->analysis;
-  const bool with_files = s->folder && (w->count == 1 || a->costly);
-  TRY(find_pending(w));
-  s->depth = with_files ? DEPTH_FILES : DEPTH_FIGURES;
+static bfsens_status compute_pending(sweep *w) {
   SCRATCH(scratch);
+  study *s = w->study;
   double *betas = NEW(&scratch, double, w->pending_count);
   bool batched = w->pending_count > 1 && !s->job->spread && !s->options->given[OPT_PROBE];
   for (bfsens_index i = 0; i < w->pending_count; i++) {
     betas[i] = w->betas[w->pending[i]];
     batched &= betas[i] > 0;
   }
-  TRY(batched && a->batch ? a->batch(s, betas, w->pending_count, take_from_batch, w) : compute_in_rounds(w));
-  if (!s->folder || a->costly || (with_files && w->pending_count == 1) || (s->job->spread && !s->job->speaks))
-    return BFSENS_OK;
-  /* Fields are too large to keep for every point, so the best is computed again for its own. */
+  return batched && w->analysis->batch ? w->analysis->batch(s, betas, w->pending_count, take_from_batch, w)
+                                       : compute_in_rounds(w);
+}
+
+/* Fields are too large to keep for every point, so the best is computed again for its own, unless it was the
+ * only one. */
+static bfsens_status write_best_fields(const sweep *w, const record *written) {
+  study *s = w->study;
+  const double beta = record_value(best_result(w->results), "beta");
+  const char *path = NULL;
+  if (w->resumable)
+    TRY(resume_path(s, s->options->given[OPT_TENSOR] ? "fields and tensor" : "fields", beta, &path));
+  const char *last = json_object_get_string(record_at(written, "results/0/fields"));
+  const bool are_there =
+      (path && last && strcmp(last, strrchr(path, '/')) == 0) || (w->count == 1 && w->pending_count == 1);
   s->depth = DEPTH_FILES;
   RECORD(again) = list_new();
-  return a->point(s, record_value(best_result(w->results), "beta"), again);
+  if (!are_there)
+    TRY(w->analysis->point(s, beta, again));
+  if (!path)
+    return BFSENS_OK;
+  RECORD(mark) = record_new();
+  record_text(list_add(record_list(mark, "results"), record_new()), "fields", strrchr(path, '/'));
+  return resume_save(s, arena_format(&s->memory, "%s/resume/fields", s->folder), mark);
+}
+
+/* The record resume/fields says which point the folder's fields are of. It is away while they may change. */
+static bfsens_status compute_points(sweep *w) {
+  SCRATCH(scratch);
+  study *s = w->study;
+  RECORD(written) = NULL;
+  if (s->folder)
+    resume_load(s, arena_format(&scratch, "%s/resume/fields", s->folder), &written);
+  if (study_writes(s))
+    (void)remove(arena_format(&scratch, "%s/resume/fields.json", s->folder));
+  TRY(find_pending(w));
+  s->depth = s->folder && (w->count == 1 || w->analysis->costly) ? DEPTH_FILES : DEPTH_FIGURES;
+  TRY(compute_pending(w));
+  if (!s->folder || w->analysis->costly || (s->job->spread && !s->job->speaks))
+    return BFSENS_OK;
+  return write_best_fields(w, written);
 }
 
 static bfsens_status draw_search(const study *s, const analysis *a, const record *tried, double beta) {
@@ -156,11 +171,29 @@ static bfsens_status draw_search(const study *s, const analysis *a, const record
 }
 
 static bfsens_status find_best(study *s, const analysis *a, record *tried, double *beta) {
+  SCRATCH(scratch);
   double low = 0;
   double high = 0;
-  TRY(search_range(s, &low, &high));
-  TRY(a->find_best ? a->find_best(s, low, high, tried, beta)
-                   : search_best(s, a->point, a->headline, low, high, tried, beta));
+  search_range(s, &low, &high);
+  const char *path = NULL;
+  RECORD(saved) = NULL;
+  if (resume_applies(s)) {
+    TRY(resume_path(s, arena_format(&scratch, "search from %a", low), high, &path));
+    resume_load(s, path, &saved);
+  }
+  *beta = record_value(saved, "results/0/beta");
+  if (!isnan(*beta)) {
+    list_extend(tried, record_at(saved, "results/0/tried"));
+  } else {
+    TRY(a->find_best ? a->find_best(s, low, high, tried, beta)
+                     : search_best(s, a->point, a->headline, low, high, tried, beta));
+    RECORD(found) = record_new();
+    record *result = list_add(record_list(found, "results"), record_new());
+    record_number(result, "beta", *beta);
+    record_set(result, "tried", json_object_get(tried));
+    if (path)
+      TRY(resume_save(s, path, found));
+  }
   return study_writes(s) ? draw_search(s, a, tried, *beta) : BFSENS_OK;
 }
 
@@ -170,6 +203,7 @@ bfsens_status sweep_run(study *s, const analysis *a, record *results, bfsens_sta
   const options *o = s->options;
   double only = 0;
   sweep w = {s, a, &only, 1, .results = results, .progressed = progressed, .data = data};
+  w.first_warning = list_length(s->job->warnings);
   RECORD(tried) = list_new();
   if (seeks_best(o, a)) {
     TRY(find_best(s, a, tried, &only));
@@ -177,8 +211,7 @@ bfsens_status sweep_run(study *s, const analysis *a, record *results, bfsens_sta
     w.betas = o->values[OPT_BETA]->numbers;
     w.count = o->values[OPT_BETA]->count;
   }
-  w.resumable = s->folder && !a->single && (w.count > 1 || (a->costly && base_flow_count(o) > 1));
-  w.first_warning = list_length(s->job->warnings);
+  w.resumable = resume_applies(s) && !a->single;
   w.points = NEW(&scratch, record *, w.count);
   w.pending = NEW(&scratch, bfsens_index, w.count);
   const bfsens_status status = compute_points(&w);

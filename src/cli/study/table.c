@@ -3,6 +3,7 @@
 #include "files.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct cell {
@@ -113,6 +114,11 @@ static bool is_shown(const grid *g, bfsens_index i, bool on_terminal) {
          (varies || !(traits & COLUMN_IF_VARIES));
 }
 
+const char *error_text(arena *memory, double error, bool converging) {
+  return arena_format(memory, "+-%g%s", strtod(arena_format(memory, "%.2g", error), NULL),
+                      converging ? "" : "?");
+}
+
 /* Line 0 is the heading; each row then has a line of values and one of errors. */
 static const char *cell_text(arena *memory, const grid *g, bfsens_index line, bfsens_index i) {
   const column *c = &g->table->columns[i];
@@ -122,7 +128,7 @@ static const char *cell_text(arena *memory, const grid *g, bfsens_index line, bf
   if (line % 2 == 0 && isnan(at->error))
     return at->converging ? "" : "?";
   if (line % 2 == 0)
-    return arena_format(memory, "+-%.2g%s", at->error, at->converging ? "" : "?");
+    return error_text(memory, at->error, at->converging);
   if (!at->value || is_text(at->value))
     return at->value ? printable(memory, json_object_get_string(at->value)) : "-";
   return arena_format(memory, "%.*g", c->digits ? c->digits : 6, record_value(at->value, ""));
@@ -212,6 +218,49 @@ bfsens_status table_write(const table *t, const record *results, const char *fol
   return file_commit(&file);
 }
 
+/* How unlike two rows are: infinitely if their texts differ. */
+static double distance(const grid *g, const cell *a, const cell *b) {
+  double sum = 0;
+  for (bfsens_index i = 0; i < g->column_count; i++) {
+    const double first = record_value(a[i].value, "");
+    const double second = record_value(b[i].value, "");
+    if (is_text(a[i].value) && !json_object_equal(a[i].value, b[i].value))
+      return INFINITY;
+    if (fabs(first - second) > 0)
+      sum += fabs(first - second) / (fabs(first) + fabs(second));
+  }
+  return sum;
+}
+
+/* The row of `finer` that stands for a row of `g`, or NULL. A finer space may resolve more zeros, for one. */
+static const cell *matching_row(const grid *g, bfsens_index row, const grid *finer) {
+  if (finer->row_count == g->row_count && isfinite(distance(g, g->rows[row], finer->rows[row])))
+    return finer->rows[row];
+  const cell *nearest = NULL;
+  double least = INFINITY;
+  for (bfsens_index i = 0; i < finer->row_count; i++)
+    if (distance(g, g->rows[row], finer->rows[i]) < least) {
+      nearest = finer->rows[i];
+      least = distance(g, g->rows[row], nearest);
+    }
+  return nearest;
+}
+
+static bfsens_status estimate_cell(record *result, const cell *const rows[3], bfsens_index i) {
+  double values[3];
+  for (int level = 0; level < 3; level++)
+    values[level] = rows[level] ? record_value(rows[level][i].value, "") : NAN;
+  double error = NAN;
+  int converging = 0;
+  if (!isnan(values[1]) && !isnan(values[2]))
+    TRY(bfsens_estimate_error(values[0], values[1], values[2], &error, &converging));
+  const char *key = rows[0][i].key;
+  record_number(record_at(result, "errors"), key, error);
+  if (!converging && !list_has_text(record_at(result, "not_converging"), key))
+    list_add(record_at(result, "not_converging"), text_new(key));
+  return BFSENS_OK;
+}
+
 bfsens_status table_estimate_errors(const table *t, record *result, const record *finer,
                                     const record *finest) {
   SCRATCH(scratch);
@@ -222,25 +271,14 @@ bfsens_status table_estimate_errors(const table *t, record *result, const record
     g[level] = empty_grid(t);
     add_result(&scratch, &g[level], levels[level], labels);
   }
-  record *errors = record_at(result, "errors");
-  errors = errors ? errors : record_set(result, "errors", record_new());
-  record *doubtful = record_list(result, "not_converging");
-  const bool rows_match = g[1].row_count == g[0].row_count && g[2].row_count == g[0].row_count;
-  for (bfsens_index row = 0; row < g[0].row_count; row++)
-    for (bfsens_index i = 0; i < g[0].column_count; i++) {
-      double values[3] = {NAN, NAN, NAN};
-      for (int level = 0; level < (rows_match ? 3 : 1); level++)
-        values[level] = record_value(g[level].rows[row][i].value, "");
-      if (!(t->columns[i].traits & COLUMN_ESTIMATED) || isnan(values[0]))
-        continue;
-      double error = NAN;
-      int converging = 0;
-      if (!isnan(values[1]) && !isnan(values[2]))
-        TRY(bfsens_estimate_error(values[0], values[1], values[2], &error, &converging));
-      const char *key = g[0].rows[row][i].key;
-      record_number(errors, key, error);
-      if (!converging && !list_has_text(doubtful, key))
-        list_add(doubtful, text_new(key));
-    }
+  if (!record_at(result, "errors"))
+    record_set(result, "errors", record_new());
+  record_list(result, "not_converging");
+  for (bfsens_index row = 0; row < g[0].row_count; row++) {
+    const cell *const rows[] = {g[0].rows[row], matching_row(g, row, &g[1]), matching_row(g, row, &g[2])};
+    for (bfsens_index i = 0; i < g[0].column_count; i++)
+      if (t->columns[i].traits & COLUMN_ESTIMATED && !isnan(record_value(rows[0][i].value, "")))
+        TRY(estimate_cell(result, rows, i));
+  }
   return BFSENS_OK;
 }

@@ -42,6 +42,9 @@ bfsens_status table_write(const table *t, const record *results, const char *fol
 bfsens_status table_estimate_errors(const table *t, record *result, const record *finer,
                                     const record *finest);
 
+/* An error to two digits, with a question mark unless the figure is converging. */
+const char *error_text(arena *memory, double error, bool converging);
+
 /* Text with each control character replaced, so that a name from a file cannot steer the terminal. */
 char *printable(arena *memory, const char *text);
 
