@@ -1,0 +1,64 @@
+"""The steady 3D flow and the simulation, against the tensor and the modes."""
+
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import bfsens
+
+EPS = 1e-3
+
+
+@pytest.fixture
+def steady(tensor, optimum):
+    return bfsens.Steady(tensor, optimum.control(), harmonics=2)
+
+
+def test_a_small_amplitude_follows_the_prediction(flow, optimum, steady, tmp_path):
+    actual, predicted = steady.solve(EPS).change()
+    assert predicted == pytest.approx(EPS**2 * optimum.value) and actual == pytest.approx(predicted, rel=1e-2)
+    assert repr(steady) == "<bfsens.Steady beta=1.0 amplitude=0.001 harmonics=2>" and 0 < steady.tail < 1e-2
+    z = [0, 1, 2]
+    assert_allclose(steady.line(z), optimum.response().line(EPS, z), atol=0.1 * abs(predicted))
+    assert_allclose(steady.plane(1), optimum.response().plane(EPS, 1), atol=1e-5)
+    assert_allclose(steady.nodes(1), flow.space.nodes)
+    steady.write_vtu(tmp_path / "steady.vtu", layers=4)
+    assert "VTKFile" in (tmp_path / "steady.vtu").read_text()
+
+
+def test_the_departure_is_the_fraction_that_was_asked_for(steady):
+    actual, predicted = steady.solve(steady.find_departure(0.1, fraction=0.05)).change()
+    assert abs(actual / predicted - 1) == pytest.approx(0.05, rel=0.2)
+
+
+def test_bloch_eigenvalues_at_rest_are_modes(flow, steady):
+    value, = steady.eigenvalues(1, "subharmonic_varicose", shift=0.1j)
+    nearest = [bfsens.Modes(bfsens.Operator(flow, beta), 1, shift=0.1j).eigenvalues[0] for beta in (0.5, 1.5)]
+    assert value == pytest.approx(min(nearest, key=lambda each: abs(each - 0.1j)), rel=1e-4)
+
+
+def test_a_stable_flow_has_no_onset(steady):
+    with pytest.raises(bfsens.NotFoundError):
+        steady.find_onset(1e-4)
+
+
+def test_a_simulation_keeps_a_steady_flow_and_resumes(flow, steady, tmp_path):
+    simulation = bfsens.Simulation(steady.solve(EPS), 0.5, harmonics=2)
+    assert (simulation.add_probe(2, 1, 0.3), simulation.add_probe(4, 1)) == (0, 1)
+    assert repr(simulation.advance(2)) == "<bfsens.Simulation time=1.0 step_count=2>"
+    assert simulation.span == pytest.approx(2 * math.pi)
+    assert_allclose(simulation.plane(0.3), steady.plane(0.3), atol=1e-6)
+    assert_allclose(simulation.history(), [flow.space.probe(steady.plane(0.3), (2, 1))] * 2, atol=1e-6)
+    assert_allclose(simulation.nodes(), flow.space.nodes)
+    assert simulation.change() == pytest.approx(steady.change().actual, rel=1e-2)
+    assert simulation.frequency(1) == 0 and np.argmax(simulation.energy()) == 1
+    simulation.save(tmp_path / "checkpoint")
+    before = simulation.plane()
+    simulation.perturb(1e-3, seed=4)
+    assert np.abs(simulation.advance().plane() - before).max() > 1e-5
+    simulation.restore(tmp_path / "checkpoint")
+    assert_array_equal(simulation.plane(), before)
+    simulation.write_vtu(tmp_path / "now.vtu", layers=4)
+    assert "VTKFile" in (tmp_path / "now.vtu").read_text()
