@@ -3,7 +3,7 @@
 # for dpkg, and tests what is committed.
 
 PACKAGES += $(if $(filter deb,$(MAKECMDGOALS)),dpkg-dev)
-TEST_PACKAGES_PACKAGES := clang cmake dpkg-dev git python3
+TEST_PACKAGES_PACKAGES := clang cmake dpkg-dev gfortran git python3
 PACKAGES += $(if $(filter test-packages,$(MAKECMDGOALS)),$(TEST_PACKAGES_PACKAGES))
 CI_PACKAGES += $(TEST_PACKAGES_PACKAGES)
 CI_TARGETS += test-packages

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: test_packages.sh TARBALL VERSION, from the checkout's root.
 # Installs bfsens from the tarball (with clang), from a git clone (with gcc) and from that clone's Debian
-# package. Once the sources are gone, each install must run the main job, from the command and from C.
+# package. Once the sources are gone, each install must run the main job, from the command, C and Fortran.
 . "$(dirname "$0")/common.sh"
 checkout=$PWD
 tarball=$(realpath "$1")
@@ -64,6 +64,7 @@ with_cmake() {
   { cmake -S . -B cmake "${@:2}" && cmake --build cmake; } >cmake.log
   run_program cmake/shared "$1"
   run_program cmake/static ""
+  run_program cmake/fortran "$1"
 }
 
 # expect_installed PREFIX: what the jobs do not touch is there too, and nothing names the build folder.
@@ -88,7 +89,7 @@ git -c advice.detachedHead=false clone --quiet "file://$checkout" sources/clone
 make "${from_clone[@]}" install
 make -s -C sources/clone CC=gcc deb
 mv "stage$work/clone" clone
-cp sources/clone/build/bfsens_*.deb tarball/share/doc/bfsens/examples/headline.c .
+cp sources/clone/build/bfsens_*.deb tarball/share/doc/bfsens/examples/{headline.c,optimal_blowing.f90} .
 cp "$checkout/tests/package/cmake/CMakeLists.txt" .
 
 echo "From the build tree"

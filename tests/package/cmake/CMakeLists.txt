@@ -1,6 +1,6 @@
-# A user's project. test_packages.sh copies it beside examples/headline.c.
+# A user's project. test_packages.sh copies it beside the installed examples.
 cmake_minimum_required(VERSION 3.13)
-project(user C)
+project(user C Fortran)
 
 find_package(bfsens 99 QUIET)
 if(bfsens_FOUND)
@@ -8,11 +8,10 @@ if(bfsens_FOUND)
 endif()
 
 find_package(bfsens 1.0 REQUIRED)
-if(NOT EXISTS "${bfsens_FORTRAN_SOURCE}")
-  message(FATAL_ERROR "${bfsens_FORTRAN_SOURCE} is missing")
-endif()
 
 add_executable(shared headline.c)
 target_link_libraries(shared bfsens::bfsens)
 add_executable(static headline.c)
 target_link_libraries(static bfsens::static)
+add_executable(fortran optimal_blowing.f90 "${bfsens_FORTRAN_SOURCE}")
+target_link_libraries(fortran bfsens::bfsens)
