@@ -5,8 +5,6 @@ PACKAGES += libjson-c-dev libinih-dev libcairo2-dev
 
 COMMAND := $(BUILD)/bfsens
 CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c)
-# Until the nonlinear layer is there:
-CLI_SOURCES := $(filter-out $(patsubst %,src/cli/commands/%.c,validate bloch simulate timeline),$(CLI_SOURCES))
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 CLI_PARTS := $(filter-out %/cli/main.o,$(CLI_OBJECTS))
 CLI_FLAGS = $(PUBLIC_FLAGS) -Isrc/cli $(call system_includes,json-c inih cairo)
@@ -35,7 +33,7 @@ demo: $(COMMAND)
 	$< optimize --wall upstream --beta 1 --out $(BUILD)/demo/upstream
 
 # One program runs alone as, say, `make run/cli/test_usage`.
-CLI_TESTS := $(patsubst %.c,$(BUILD)/%,$(filter-out %nonlinear.c,$(wildcard tests/cli/test_*.c)))
+CLI_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/cli/test_*.c))
 CLI_TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/cli/*.c))
 CLI_TEST_RUNS := $(CLI_TESTS:$(BUILD)/tests/%=run/%)
 CLI_TEST_FLAGS = $(CLI_FLAGS) -D_XOPEN_SOURCE=700

@@ -7,9 +7,6 @@
 #include <errno.h>
 #include <string.h>
 
-#pragma weak validate_analysis
-#pragma weak simulate_analysis
-
 static const analysis *analysis_for(const options *o) {
   static const analysis *const analyses[COMMAND_COUNT] = {
       [COMMAND_FLOW] = &flow_analysis,         [COMMAND_OPTIMIZE] = &optimize_analysis,
@@ -24,7 +21,6 @@ static bfsens_status run(job *j, int argc, char **argv) {
     return BFSENS_OK;
   TRY(options_parse(&j->options, argc, argv));
   const analysis *a = analysis_for(&j->options);
-  REQUIRE(a || j->options.command >= COMMAND_MESH, "This command is not built yet.");
   TRY(job_begin(j, a ? study_point_count(&j->options, a) : 1));
   if (a)
     return study_run(j, a);

@@ -5,7 +5,8 @@
 
 TEST(the_prediction_is_the_small_amplitude_limit) {
   const record *linear = run_json("optimize " SAVED "--wall upper --beta 1");
-  const record *d = run_json("validate " CONTROL "--amplitude 0.03,0.0005 --out v --vtu-3d --layers 2");
+  const record *d =
+      run_json("validate " CONTROL "--amplitude 0.03,0.0005 --departure 0.02 --out v --vtu-3d --layers 2");
   const double eps = 0.0005;
   expect_close(first(d, "amplitude"), eps, 0);
   expect_close(first(d, "predicted_change"), eps * eps * first(linear, "mean_shift"), 1e-6);
@@ -15,15 +16,13 @@ TEST(the_prediction_is_the_small_amplitude_limit) {
   expect_files("v", "results.csv departure.csv validation.png control.csv field_3d_amplitude_0.03.vtu");
   const record *there =
       run_json(text_of("validate " CONTROL "--amplitude %g", first(d, "departure_amplitude")));
-  expect_close(fabs(first(there, "ratio") - 1), 0.1, 0.1);
+  expect_close(fabs(first(there, "ratio") - 1), 0.02, 0.1);
 }
 
 TEST(amplitudes_before_a_failure_are_kept) {
-  write_file("bump.csv", "x,value\n1,0\n2,1\n3,0\n");
-  const outcome o =
-      run("validate " CONTROL "--actuator deformation --profile bump.csv --amplitude 0.001,50 --json");
+  const outcome o = run("validate " CONTROL "--amplitude 0.001,0.08 --json");
   assert_int_equal(o.status, 1);
-  expect_holds(o.err, "error: ");
+  expect_holds(o.err, "error: For amplitude 0.08");
   assert_int_equal(list_length(record_at(parse(o.out), "results")), 1);
   assert_non_null(record_at(parse(o.out), "failure"));
 }

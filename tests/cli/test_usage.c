@@ -106,6 +106,7 @@ TEST(a_bad_case_file_names_the_line) {
       {"re = 100\nordr = 2\n", "line 2: ordr is not an option. Did you mean 'order'?"},
       {"\n\nre = fast\n", "line 3: re fast"},
       {"json\n", "line 1"},
+      {"# only a comment\n", "sets no option"},
       {"wall = upper\n", "[only optimize"},
       {"[only optimise]\n", "Did you mean 'optimize'?"}};
   for (int i = 0; i < COUNT_OF(cases); i++) {

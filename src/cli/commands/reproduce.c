@@ -3,8 +3,6 @@
 
 #include "reproduce/reproduce.h"
 
-#pragma weak reproduce_run
-
 static const table comparison = {.name = "results",
                                  .title = "Our figures beside the paper's",
                                  .columns = (const column[]){{"key", .traits = COLUMN_CSV_ONLY},
@@ -21,7 +19,6 @@ bfsens_status reproduce_command(job *j) {
                                       .order = option_integer(o, OPT_ORDER, STEP_ORDER),
                                       .density = option_number(o, OPT_REFINE),
                                       .nonlinear = o->given[OPT_NONLINEAR]};
-  REQUIRE(reproduce_run, "This command is not built yet.");
   reproduce_table rows = {0};
   TRY(reproduce_run(j->context, &settings, &rows));
   RECORD(document) = record_new();

@@ -140,8 +140,12 @@ static bfsens_status add_amplitudes(const study *s, bfsens_steady *steady, recor
   double *amplitudes = NEW(&scratch, double, given->count);
   memcpy(amplitudes, given->numbers, (size_t)given->count * sizeof(double));
   sort_numbers(amplitudes, given->count);
-  for (bfsens_index i = 0; i < given->count; i++)
-    TRY(add_amplitude(s, steady, amplitudes[i], results));
+  for (bfsens_index i = 0; i < given->count; i++) {
+    const bfsens_status status = add_amplitude(s, steady, amplitudes[i], results);
+    if (status != BFSENS_OK)
+      return FAIL(status, "For amplitude %g at beta = %g: %s", amplitudes[i], bfsens_steady_beta(steady),
+                  failure_message(s->job->context));
+  }
   return BFSENS_OK;
 }
 

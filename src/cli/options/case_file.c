@@ -23,7 +23,7 @@ typedef struct case_reader {
   char *rest;         /* of the file, or NULL at its end */
   char *line;         /* the present one */
   const char *buffer; /* inih's copy of it */
-  int line_number;
+  int line_number, keys;
   bool applies; /* whether the present section is for this command */
   bfsens_status status;
 } case_reader;
@@ -147,6 +147,7 @@ static bfsens_status set_option(case_reader *r, const char *key, const char *tex
 static int take_pair(void *data, const char *section, const char *key, const char *value) {
   (void)section;
   case_reader *r = data;
+  r->keys++;
   r->status = set_option(r, key, unquote(trim(r->line + (value - r->buffer))));
   return 1;
 }
@@ -161,5 +162,8 @@ bfsens_status case_file_read(arena *memory, const char *path, command_id command
                 "%s, line %d: This is neither 'key = value' nor a [section]. Write a switch as 'key = yes', "
                 "and start a comment with #.",
                 path, bad_line);
+  if (r.status == BFSENS_OK && r.keys == 0)
+    return FAIL(BFSENS_ERROR_FORMAT, "%s sets no option. Write 'key = value' lines in it, or remove --case.",
+                path);
   return r.status;
 }

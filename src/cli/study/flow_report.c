@@ -142,7 +142,7 @@ void flow_report_print(record *report, bool in_full) {
   put(stdout, "%.0f triangles of order %.0f, %.0f unknowns\n", record_value(report, "triangles"),
       record_value(report, "order"), record_value(report, "unknowns"));
   const char *objective = json_object_get_string(record_at(report, "objective/name"));
-  if (in_full || !objective)
+  if (in_full || (!objective && record_at(report, "re")))
     print_figure(report, "Reattachment at x =", "reattachment");
   if (objective)
     print_figure(report, arena_format(&scratch, "Objective: %s =", objective), "objective/value");

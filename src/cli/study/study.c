@@ -3,6 +3,8 @@
 
 #include "progress.h"
 
+#include <string.h>
+
 typedef struct campaign {
   job *job;
   const analysis *analysis;
@@ -93,14 +95,18 @@ static bfsens_status estimate(const table *tables, record *result, const record 
   return BFSENS_OK;
 }
 
+/* The terms of a sum are only marked, since the sum has its own estimate. */
 static void warn_unless_converging(const study *s, const record *result) {
-  const record *doubtful = record_at(result, "not_converging");
-  if (list_length(doubtful) == 0)
-    return;
   SCRATCH(scratch);
-  const char *keys = json_object_get_string(list_at(doubtful, 0));
-  for (bfsens_index i = 1; i < list_length(doubtful); i++)
-    keys = arena_format(&scratch, "%s, %s", keys, json_object_get_string(list_at(doubtful, i)));
+  const record *doubtful = record_at(result, "not_converging");
+  const char *keys = NULL;
+  for (bfsens_index i = 0; i < list_length(doubtful); i++) {
+    const char *key = json_object_get_string(list_at(doubtful, i));
+    if (strncmp(key, "term_I", strlen("term_I")) != 0)
+      keys = keys ? arena_format(&scratch, "%s, %s", keys, key) : key;
+  }
+  if (!keys)
+    return;
   const double beta = record_value(result, "beta");
   const bool may_taper = s->options->given[OPT_WALL] && !s->options->given[OPT_TAPER];
   job_warn(
