@@ -1,11 +1,14 @@
-/* The ways to a base flow. Continuation runs at order 2, where it is cheap, and the order that was asked for
- * only polishes its result. */
+/* The ways to a base flow. Continuation runs where it is cheap, at order 2 and on a coarser mesh, and each
+ * finer space only polishes the result of the one before. */
 #include "flow/flow.h"
 #include "flow/newton.h"
+#include "mesh/coarsen.h"
 
 #include <math.h>
 
-static const double tolerance = 1e-10;
+enum { LEAST_TO_COARSEN = 5000 }; /* cells */
+
+static const double tolerance = 1e-10, tolerance_of_guess = 1e-3;
 
 static bool went_astray(bfsens_status status) {
   return status == BFSENS_ERROR_CONVERGENCE || status == BFSENS_ERROR_SINGULAR;
@@ -32,39 +35,69 @@ static bfsens_status finish(const bfs_newton *newton, const bfsens_conditions *c
   return bfs_flow_create(newton->domain, conditions, newton->state, newton->residual, newton->solver, flow);
 }
 
-/* Reaches a rough solution from a guess, or from rest. */
-static bfsens_status approach(bfs_newton *newton, double viscosity, const bfsens_flow *guess) {
-  const bfsens_space *space = newton->domain->space;
+/* What all the spaces of one solve share. */
+typedef struct attempt {
+  const bfsens_conditions *conditions;
+  const bfsens_flow *guess; /* NULL to start from rest */
+  bool hopeless;            /* a cheaper space stopped so far short that the finest would not arrive either */
+} attempt;
+
+static bfsens_status solve_directly(bfs_newton *newton, const attempt *a, double accuracy) {
   newton->viscosity = INFINITY;
-  if (guess) {
-    bfs_space_interpolate(guess->space, guess->state, space, newton->state);
-    newton->viscosity = guess->viscosity;
+  if (a->guess) {
+    bfs_space_interpolate(a->guess->space, a->guess->state, newton->domain->space, newton->state);
+    newton->viscosity = a->guess->viscosity;
   }
-  return bfs_newton_continue(newton, viscosity);
+  BFS_TRY(bfs_newton_continue(newton, a->conditions->viscosity));
+  return accuracy < tolerance_of_guess ? bfs_newton_converge(newton, a->conditions->viscosity, accuracy)
+                                       : BFSENS_OK;
 }
 
-/* `hopeless` tells that order 2 stopped so far short that no higher order would arrive. */
-static bfsens_status solve_through_order_2(bfs_newton *newton, const bfsens_conditions *conditions,
-                                           const bfsens_flow *guess, bool *hopeless) {
+/* Gives NULL if there is none. A guess keeps to its mesh, since a coarser one has none of its symmetry, and
+ * could lead to another branch. */
+static bfsens_status find_cheaper(const bfsens_space *space, const attempt *a, bfsens_space **cheaper) {
+  if (space->velocity.element.order > 2)
+    return bfsens_space_create(space->mesh, 2, cheaper);
+  if (a->guess || space->mesh->cell_count < LEAST_TO_COARSEN)
+    return BFSENS_OK;
+  BFS_AUTO bfsens_mesh *mesh = NULL;
+  const bfsens_status status = bfs_mesh_coarsen(space->mesh, &mesh);
+  if (status != BFSENS_OK) /* short of memory, or a curved side crosses its larger cell */
+    return status == BFSENS_ERROR_MEMORY ? status : BFSENS_OK;
+  return 2 * mesh->cell_count > space->mesh->cell_count ? BFSENS_OK : bfsens_space_create(mesh, 2, cheaper);
+}
+
+static bfsens_status climb(bfs_newton *newton, attempt *a, double accuracy, double reach);
+
+/* Takes the state from a cheaper space. It reports BFSENS_ERROR_CONVERGENCE if there is none. */
+static bfsens_status borrow(bfs_newton *newton, attempt *a, double reach) { /* NOLINT(misc-no-recursion) */
   const bfsens_space *space = newton->domain->space;
-  {
-    BFS_AUTO bfsens_space *cheap_space = NULL;
-    BFS_AUTO bfs_newton *cheap = NULL;
-    BFS_TRY(bfsens_space_create(space->mesh, 2, &cheap_space));
-    BFS_TRY(start(cheap_space, conditions, &cheap));
-    cheap->progress[1] = newton->progress[0] = 0.5;
-    const bfsens_status status = approach(cheap, conditions->viscosity, guess);
-    *hopeless = !guess && isfinite(cheap->viscosity) &&
-                cheap->viscosity > 1.5 * space->velocity.element.order * conditions->viscosity;
-    BFS_TRY(status);
-    bfs_space_interpolate(cheap_space, cheap->state, space, newton->state);
-  }
-  return bfs_newton_converge(newton, conditions->viscosity, tolerance);
+  BFS_AUTO bfsens_space *cheaper = NULL;
+  BFS_AUTO bfs_domain *domain = NULL;
+  BFS_AUTO bfs_newton *cheap = NULL;
+  BFS_TRY(find_cheaper(space, a, &cheaper));
+  if (!cheaper)
+    return BFSENS_ERROR_CONVERGENCE;
+  BFS_TRY(bfs_domain_create(cheaper, a->conditions, &domain));
+  BFS_TRY(bfs_newton_create(domain, &cheap));
+  cheap->progress[1] = newton->progress[0] = newton->progress[1] / 2;
+  BFS_TRY(climb(cheap, a, tolerance_of_guess, reach * 1.5 * space->velocity.element.order));
+  bfs_space_interpolate(cheaper, cheap->state, space, newton->state);
+  return BFSENS_OK;
 }
 
-static bfsens_status solve_directly(bfs_newton *newton, double viscosity, const bfsens_flow *guess) {
-  BFS_TRY(approach(newton, viscosity, guess));
-  return bfs_newton_converge(newton, viscosity, tolerance);
+/* The finest space might attain `reach` times the Reynolds number that this one does. */
+static bfsens_status climb(bfs_newton *newton, attempt *a, double accuracy, /* NOLINT(misc-no-recursion) */
+                           double reach) {
+  const double viscosity = a->conditions->viscosity;
+  bfsens_status status = borrow(newton, a, reach);
+  if (status == BFSENS_OK)
+    status = bfs_newton_converge(newton, viscosity, accuracy);
+  if (!went_astray(status) || a->hopeless)
+    return status;
+  status = solve_directly(newton, a, accuracy);
+  a->hopeless = isfinite(newton->viscosity) && newton->viscosity > reach * viscosity;
+  return status;
 }
 
 bfsens_status bfsens_flow_solve(const bfsens_space *space, const bfsens_conditions *conditions,
@@ -72,18 +105,14 @@ bfsens_status bfsens_flow_solve(const bfsens_space *space, const bfsens_conditio
   BFS_OUTPUT(bfs_context_of(space), flow);
   BFS_AUTO bfs_newton *newton = NULL;
   BFS_TRY(start(space, conditions, &newton));
-  const double viscosity = conditions->viscosity;
-  const bool is_near = guess && fabs(log(guess->viscosity / viscosity)) < 0.1;
   bfsens_status status = BFSENS_ERROR_CONVERGENCE;
-  bool hopeless = false;
-  if (is_near)
-    status = solve_directly(newton, viscosity, guess);
-  if (went_astray(status) && space->velocity.element.order > 2)
-    status = solve_through_order_2(newton, conditions, is_near ? NULL : guess, &hopeless);
-  if (went_astray(status) && guess && !is_near)
-    status = solve_directly(newton, viscosity, guess);
-  if (went_astray(status) && !hopeless)
-    status = solve_directly(newton, viscosity, NULL);
+  attempt from_guess = {conditions, guess, false};
+  if (guess)
+    status = fabs(log(guess->viscosity / conditions->viscosity)) < 0.1
+                 ? solve_directly(newton, &from_guess, tolerance)
+                 : climb(newton, &from_guess, tolerance, 1);
+  if (went_astray(status))
+    status = climb(newton, &(attempt){conditions, NULL, false}, tolerance, 1);
   BFS_TRY(status);
   return finish(newton, conditions, flow);
 }

@@ -3,6 +3,8 @@
  * work than an ordering of the matrix itself. */
 #include "flow/domain.h"
 
+#include "fem/order.h"
+
 #include <math.h>
 
 typedef struct bfs_numbering {
@@ -33,7 +35,7 @@ bfsens_status bfs_domain_order(bfs_domain *domain) {
   *domain->numbering =
       (bfs_numbering){.pool.context = pool->context, .lock = PTHREAD_MUTEX_INITIALIZER, .sequence = sequence};
   BFS_TRY(bfs_pool_own(pool, domain->numbering, release_numbering));
-  BFS_TRY(bfs_sparse_order(pool->context, &space->mass, order));
+  BFS_TRY(bfs_space_order_nodes(space, order));
 
   for (bfsens_index node = 0; node < velocity->count; node++)
     waiting[velocity->entity[node]]++;

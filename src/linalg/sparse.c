@@ -1,6 +1,7 @@
 #include "linalg/sparse.h"
 
 #include <amd.h>
+#include <camd.h>
 
 /* Shell's sort: columns are short, and a call to qsort costs more than sorting one. */
 void bfs_sort_indices(bfsens_index count, bfsens_index *indices) {
@@ -105,11 +106,15 @@ void bfs_sparse_apply(const bfs_sparse *matrix, bool transpose, double factor, c
   }
 }
 
-/* AMD rather than METIS, which reseeds rand() and changes signal handlers. */
-bfsens_status bfs_sparse_order(bfsens_context *context, const bfs_sparse *pattern, bfsens_index *order) {
-  if (amd_l_order(pattern->columns, pattern->starts, pattern->indices, order, NULL, NULL) < AMD_OK)
+bfsens_status bfs_sparse_order(bfsens_context *context, const bfs_sparse *pattern, const bfsens_index *stages,
+                               bfsens_index *order, double *work) {
+  const bfsens_index n = pattern->columns;
+  double info[AMD_INFO + CAMD_INFO];
+  if (stages ? camd_l_order(n, pattern->starts, pattern->indices, order, NULL, info, stages) < CAMD_OK
+             : amd_l_order(n, pattern->starts, pattern->indices, order, NULL, info) < AMD_OK)
     return BFS_FAIL(context, BFSENS_ERROR_MEMORY,
                     "Out of memory while ordering %lld nodes. Use a coarser mesh or a lower order.",
-                    (long long)pattern->columns);
+                    (long long)n);
+  *work = info[AMD_NMULTSUBS_LU]; /* in the same place for both */
   return BFSENS_OK;
 }
