@@ -21,7 +21,7 @@ static int is_limited(int resource) {
 void heap_prepare(void) {
   const size_t page = (size_t)sysconf(_SC_PAGESIZE);
   const size_t share = (size_t)sysconf(_SC_PHYS_PAGES) / 4 * page;
-  const size_t bytes = share < 3UL << 30 ? share : 3UL << 30;
+  const size_t bytes = share < 2UL << 30 ? share : 2UL << 30;
   if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA) || mallopt(M_TRIM_THRESHOLD, -1) != 1)
     return;
   mallopt(M_ARENA_MAX, 1);

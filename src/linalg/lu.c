@@ -13,7 +13,7 @@ struct bfs_analysis {
   bfsens_index first; /* the first column of this process's share */
   bfs_sparse pattern;
   void *symbolic[2]; /* real and complex */
-  double entries;    /* of L and U together */
+  double entries[2]; /* of L and U together */
 };
 
 struct bfs_lu {
@@ -104,31 +104,31 @@ static bfsens_status analyse_locked(bfs_analysis *a, const bfs_system *system) {
           ? umfpack_zl_symbolic(n, n, p->starts, p->indices, NULL, NULL, symbolic, control, info)
           : umfpack_dl_symbolic(n, n, p->starts, p->indices, NULL, symbolic, control, info);
   bfs_count(context, BFSENS_STATISTIC_FACTOR_SECONDS, bfs_seconds() - start);
-  a->entries = info[UMFPACK_SYMMETRIC_LUNZ];
+  a->entries[system->is_complex] = info[UMFPACK_SYMMETRIC_LUNZ];
   return explain(context, from_umfpack(code), n);
 }
 
-static bfsens_status analyse(bfs_analysis *analysis, const bfs_system *system, double *entries) {
+static bfsens_status analyse(bfs_analysis *analysis, const bfs_system *system) {
   pthread_mutex_lock(&analysis->lock);
   const bfsens_status status = analyse_locked(analysis, system);
-  *entries = analysis->entries;
   pthread_mutex_unlock(&analysis->lock);
   return status;
 }
 
-/* UMFPACK's workspace, in its units of 16 bytes: its copy of the matrix, and the factors. Its own guess is
- * too small, which costs a garbage collection and a reallocation in every factorisation. */
+/* UMFPACK's workspace, in its units of 16 bytes. Its own guess is too small, which costs a garbage collection
+ * and a reallocation in every factorisation. Past 2.2 GB the memory counts for more than the collections, and
+ * the factors take the place of its copy of the matrix. */
 static double working_units(const bfs_analysis *analysis, bool is_complex) {
   const bfs_sparse *a = &analysis->pattern;
-  return (is_complex ? 2.8 : 2.3) * (double)a->starts[a->columns] +
-         (is_complex ? 1.2 : 0.7) * analysis->entries + 20 * (double)a->rows;
+  const double matrix = (is_complex ? 2.8 : 2.3) * (double)a->starts[a->columns] + 20 * (double)a->rows;
+  const double factors = (is_complex ? 1.2 : 0.62) * analysis->entries[is_complex];
+  return fmin(matrix + factors, fmax(2.2e9 / 16, fmax(matrix, 0.85 * factors)));
 }
 
 bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes) {
-  double entries = 0;
-  BFS_TRY(analyse(analysis, system, &entries));
+  BFS_TRY(analyse(analysis, system));
   const double given = (double)analysis->pattern.starts[analysis->pattern.columns];
-  *bytes = (system->is_complex ? 2 : 1) * (12 * entries + 24 * given);
+  *bytes = 16 * working_units(analysis, system->is_complex) + (system->is_complex ? 16 : 8) * given;
   return BFSENS_OK;
 }
 
@@ -256,8 +256,7 @@ static bfsens_status try_out(bfs_lu *lu) {
 }
 
 bfsens_status bfs_lu_create(bfs_analysis *analysis, const bfs_system *system, bfs_lu **lu) {
-  double entries = 0;
-  BFS_TRY(analyse(analysis, system, &entries));
+  BFS_TRY(analyse(analysis, system));
   BFS_NEW_OBJECT(bfs_lu, made, analysis->pool.context);
   made->system = *system;
   made->layout = analysis->layout;
