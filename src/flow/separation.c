@@ -57,7 +57,17 @@ static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_ze
   }
 }
 
+/* A force that the pressure balances leaves a velocity of round-off, whose signs mean nothing. */
+static bool is_at_rest(const bfsens_flow *flow) {
+  const bfs_domain *domain = flow->domain;
+  const bfsens_index n = 2 * flow->space->velocity.count;
+  return domain->force && bfs_largest(n, flow->state) * flow->viscosity <
+                              1e-12 * bfs_largest(n, domain->force) * domain->length * domain->length;
+}
+
 bfsens_status bfs_flow_find_zeros(bfsens_flow *flow) {
+  if (is_at_rest(flow))
+    return BFSENS_OK;
   const bfsens_mesh *mesh = flow->space->mesh;
   bfs_pool *pool = &flow->base.pool;
   BFS_SCRATCH(scratch, pool->context);
