@@ -109,13 +109,36 @@ static bfsens_status number_nodes(bfs_pool *pool, bfs_wall *wall) {
   return BFSENS_OK;
 }
 
+/* Holding the end of a facet past the control changes the integral of the projection, and so the flux of a
+ * slot, by the product of the projection with that node's function. The inner nodes of the facet take it
+ * back. */
+static void add_repair(bfs_wall *wall, bfsens_index facet, int held) {
+  const bfs_gauss *rule = bfs_gauss_rule(2 * wall->order);
+  const bfsens_index *places = wall->facet_nodes + facet * (wall->order + 1);
+  double products[BFS_MAX_ORDER + 1] = {0};
+  double inner = 0;
+  for (int q = 0; q < rule->count; q++) {
+    const double weight =
+        rule->weight[q] * bfs_facet_at(wall->flow->space->mesh, facet, rule->point[q]).speed;
+    double values[BFS_MAX_ORDER + 1];
+    double slopes[BFS_MAX_ORDER + 1];
+    bfs_interval_basis(wall->order, rule->point[q], values, slopes);
+    bfs_axpy(wall->order + 1, weight * values[held], values, products);
+    inner += weight * (1 - values[0] - values[wall->order]);
+  }
+  for (int j = 0; j <= wall->order; j++)
+    for (int i = 1; i < wall->order && places[j] >= 0; i++)
+      wall->repair.values[bfs_sparse_find(&wall->repair, places[i], places[j])] -= products[j] / inner;
+}
+
 static bfsens_status factor_mass(bfs_pool *pool, bfs_wall *wall) {
   const bfsens_mesh *mesh = wall->flow->space->mesh;
   const bfs_gauss *rule = bfs_gauss_rule(2 * wall->order);
   const bfs_incidence incidence = {wall->facet_nodes, wall->order + 1, wall->node_count};
   BFS_SCRATCH(scratch, pool->context);
-  bfs_sparse mass;
-  BFS_TRY(bfs_sparse_create(&scratch, mesh->facet_count, incidence, incidence, &mass));
+  BFS_TRY(bfs_sparse_create(pool, mesh->facet_count, incidence, incidence, &wall->repair));
+  bfs_sparse mass = bfs_sparse_like(&scratch, &wall->repair);
+  BFS_ALLOCATED(&scratch);
   for (bfsens_index facet = 0; facet < mesh->facet_count; facet++) {
     const bfsens_index *places = wall->facet_nodes + facet * incidence.width;
     for (int q = 0; q < rule->count && places[1] >= 0; q++) {
@@ -124,6 +147,12 @@ static bfsens_status factor_mass(bfs_pool *pool, bfs_wall *wall) {
       bfs_interval_basis(wall->order, rule->point[q], values, slopes);
       bfs_sparse_add_outer(&mass, incidence.width, places,
                            rule->weight[q] * bfs_facet_at(mesh, facet, rule->point[q]).speed, values);
+    }
+    for (int end = 0; end < 2 && places[1] >= 0; end++) {
+      bool smooth = false;
+      beside(wall, facet, end, &smooth);
+      if (smooth && places[end * wall->order] < 0)
+        add_repair(wall, facet, end * wall->order);
     }
   }
   return bfs_cholesky_create(pool, &mass, &wall->mass);
@@ -158,10 +187,18 @@ static const bfsens_index *places_of(const bfs_wall *wall, const bfs_wall_sample
   return wall->facet_nodes + facet_of(&wall->segments[sample->segment]) * (wall->order + 1);
 }
 
+/* Applies the repair or its transpose to three components. The same room after them is for its work. */
+static void repair(const bfs_wall *wall, bool transpose, double *nodal) {
+  const bfsens_index n = wall->node_count;
+  for (int c = 0; c < 3; c++)
+    bfs_sparse_apply(&wall->repair, transpose, 1, nodal + c * n, nodal + (3 + c) * n);
+  bfs_axpy(3 * n, 1, nodal + 3 * n, nodal);
+}
+
 bfsens_status bfs_wall_lift(const bfs_wall *wall, const bfs_wall_value *values, double *state) {
   const bfsens_index n = wall->node_count;
   BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
-  double *nodal = BFS_NEW(&scratch, double, 3 * n);
+  double *nodal = BFS_NEW(&scratch, double, 6 * n);
   BFS_ALLOCATED(&scratch);
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfsens_index *places = places_of(wall, &wall->samples[k]);
@@ -173,6 +210,7 @@ bfsens_status bfs_wall_lift(const bfs_wall *wall, const bfs_wall_value *values, 
       }
   }
   BFS_TRY(bfs_cholesky_solve(wall->mass, 3, nodal));
+  repair(wall, false, nodal);
   for (bfsens_index k = 0; k < 3 * n; k++)
     state[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]] = nodal[k];
   return BFSENS_OK;
@@ -181,10 +219,11 @@ bfsens_status bfs_wall_lift(const bfs_wall *wall, const bfs_wall_value *values, 
 bfsens_status bfs_wall_pull(const bfs_wall *wall, const double *load, bfs_wall_value *weights) {
   const bfsens_index n = wall->node_count;
   BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
-  double *nodal = BFS_NEW(&scratch, double, 3 * n);
+  double *nodal = BFS_NEW(&scratch, double, 6 * n);
   BFS_ALLOCATED(&scratch);
   for (bfsens_index k = 0; k < 3 * n; k++)
     nodal[k] = load[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]];
+  repair(wall, true, nodal);
   BFS_TRY(bfs_cholesky_solve(wall->mass, 3, nodal));
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfsens_index *places = places_of(wall, &wall->samples[k]);

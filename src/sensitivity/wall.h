@@ -48,6 +48,7 @@ typedef struct bfs_wall {
   bfsens_index *nodes;       /* the velocity nodes that are driven */
   bfsens_index *facet_nodes; /* order + 1 places in `nodes` for each facet of the mesh, or -1 */
   const bfs_cholesky *mass;  /* of those nodes */
+  bfs_sparse repair;         /* adds to the projection what a held node would have carried of its integral */
 } bfs_wall;
 
 /* A wall velocity at a sample, or what weighs it. Besides its components it may hold a flux along the wall,
