@@ -60,6 +60,7 @@ static bfsens_status compute_point(void *data, bfsens_index index) {
   BFS_AUTO bfsens_optimum *optimum = NULL;
   BFS_TRY(bfsens_operator_create(sweep->objective->flow, entry->beta, sweep->parity, &op));
   BFS_TRY(bfsens_tensor_create(op, sweep->objective, sweep->control, &tensor));
+  tensor->keeps_doubled = true;
   BFS_TRY(bfsens_optimum_compute(tensor, sweep->goal, sweep->ranks, &optimum));
   for (bfsens_index rank = 0; rank < sweep->ranks; rank++, entry++) {
     BFS_AUTO bfsens_response *response = NULL;

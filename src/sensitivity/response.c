@@ -120,6 +120,17 @@ static bfsens_status drive_second(const bfsens_response *response, bfs_pool *poo
   return BFSENS_OK;
 }
 
+static bfsens_status factor_doubled(bfsens_tensor *tensor, bfs_solver **solver) {
+  *solver = bfs_retain(tensor->doubled);
+  if (*solver)
+    return BFSENS_OK;
+  BFS_TRY(bfs_solver_create(tensor->flow->jacobian, (bfs_harmonic){.beta = 2 * tensor->op->harmonic.beta},
+                            solver));
+  if (tensor->keeps_doubled)
+    tensor->doubled = bfs_hold(&tensor->base.pool, *solver);
+  return bfs_pool_check(&tensor->base.pool);
+}
+
 static bfsens_status solve_second(bfsens_response *response, bfsens_field field, double *state) {
   const bfsens_tensor *tensor = response->tensor;
   const bfsens_flow *flow = tensor->flow;
@@ -136,7 +147,7 @@ static bfsens_status solve_second(bfsens_response *response, bfsens_field field,
     bfs_axpy(system.size, 1, drive.load, state);
   } else if (beta > 0) {
     BFS_AUTO bfs_solver *solver = NULL;
-    BFS_TRY(bfs_solver_create(flow->jacobian, (bfs_harmonic){.beta = 2 * beta}, &solver));
+    BFS_TRY(factor_doubled(response->tensor, &solver));
     BFS_TRY(bfs_solve_driven(solver, &drive, state));
     response->values[BFSENS_SECOND_HARMONIC] =
         linear_part(tensor->objective, solver, state, drive.load, drive.lift) + response->sum.harmonic;

@@ -11,7 +11,9 @@ struct bfsens_tensor {
   bfsens_operator *op; /* at beta = 0 for a 2D control */
   const bfsens_objective *objective;
   const bfs_actuation *actuation;
-  void **prepared; /* for each summand of the objective */
+  void **prepared;    /* for each summand of the objective */
+  bool keeps_doubled; /* whether its responses share the factors at 2 beta, which then stay in memory */
+  const bfs_solver *doubled;
 };
 
 struct bfsens_response {
