@@ -14,7 +14,7 @@
   static void name(void **state) {                                                                           \
     name##_body(*state);                                                                                     \
   }                                                                                                          \
-  static void name##_body(sandbox *box)
+  static void name##_body(__attribute__((unused)) sandbox *box)
 
 /* Runs the tests whose names match the program's argument, such as "*optimum*", or all of them. */
 #define RUN_TESTS(...)                                                                                       \

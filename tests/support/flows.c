@@ -30,21 +30,37 @@ bfsens_flow *poiseuille_flow(sandbox *box, double viscosity) {
   return solved_flow(box, rectangle_mesh(box, 4, 2, 2, 1), 2, channel_conditions(box, viscosity, 1));
 }
 
-bfsens_flow *cylinder_flow(sandbox *box, int order, double reynolds, bool half) {
+bfsens_conditions *cylinder_conditions(sandbox *box, double reynolds, bool half) {
   MAKE(conditions, conditions, bfsens_conditions_create, box->context, 1 / reynolds);
   OK(bfsens_conditions_set_wall(conditions, "inner"));
   OK(bfsens_conditions_set_velocity(conditions, "front", "1", "0"));
   OK(bfsens_conditions_set_outflow(conditions, "back"));
   if (half)
     OK(bfsens_conditions_set_symmetry(conditions, "axis"));
-  return solved_flow(box, ring_mesh(box, 20, 10, 0.5, 10, half), order, conditions);
+  return conditions;
 }
 
-bfsens_flow *cavity_flow(sandbox *box, int order, double viscosity) {
+bfsens_flow *cylinder_flow(sandbox *box, int order, double reynolds, bool half) {
+  return solved_flow(box, ring_mesh(box, 20, 10, 0.5, 10, half), order,
+                     cylinder_conditions(box, reynolds, half));
+}
+
+bfsens_conditions *cavity_conditions(sandbox *box, double viscosity) {
   MAKE(conditions, conditions, bfsens_conditions_create, box->context, viscosity);
   OK(bfsens_conditions_set_wall(conditions, "left,bottom,right"));
   OK(bfsens_conditions_set_velocity(conditions, "top", "16*x^2*(1 - x)^2", "0"));
-  return solved_flow(box, rectangle_mesh(box, 4, 4, 1, 1), order, conditions);
+  return conditions;
+}
+
+bfsens_flow *cavity_flow(sandbox *box, int order, double viscosity) {
+  return solved_flow(box, rectangle_mesh(box, 4, 4, 1, 1), order, cavity_conditions(box, viscosity));
+}
+
+bfsens_flow *couette_flow(sandbox *box, double viscosity) {
+  MAKE(conditions, conditions, bfsens_conditions_create, box->context, viscosity);
+  OK(bfsens_conditions_set_velocity(conditions, "inner", "-y", "x"));
+  OK(bfsens_conditions_set_wall(conditions, "front,back"));
+  return solved_flow(box, ring_mesh(box, 12, 2, 1, 2, false), 3, conditions);
 }
 
 bfsens_space *space_of(sandbox *box, const bfsens_flow *flow) {

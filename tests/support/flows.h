@@ -41,13 +41,19 @@ bfsens_flow *dent_flow(sandbox *box, int order);
 
 /* A cylinder of diameter 1 in a stream of speed 1, on a coarse ring_mesh() of radius 10. From order 3, at Re
  * = 50, its wake has an odd mode near 0.017 + 0.785i. */
+bfsens_conditions *cylinder_conditions(sandbox *box, double reynolds, bool half);
 bfsens_flow *cylinder_flow(sandbox *box, int order, double reynolds, bool half);
 
 /* The unit square in 4 x 4 cells, closed, under a smooth lid of peak speed 1. */
+bfsens_conditions *cavity_conditions(sandbox *box, double viscosity);
 bfsens_flow *cavity_flow(sandbox *box, int order, double viscosity);
 
 /* Poiseuille's flow of peak 1 in [0, 2] x [0, 1], in 16 triangles of order 2. */
 bfsens_flow *poiseuille_flow(sandbox *box, double viscosity);
+
+/* Between a circle of radius 1 that turns at speed 1 and one of radius 2 at rest, in 48 triangles of order 3.
+ * Steady vortices grow at beta = 3 below a viscosity of about 1/68. */
+bfsens_flow *couette_flow(sandbox *box, double viscosity);
 
 bfsens_space *space_of(sandbox *box, const bfsens_flow *flow);
 bfsens_index size_of(sandbox *box, const bfsens_flow *flow);
