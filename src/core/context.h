@@ -24,11 +24,13 @@ typedef struct bfs_external_solver {
 
 struct bfsens_context {
   atomic_long references;
-  pthread_mutex_t lock; /* guards the warnings and the statistics against our own threads */
+  pthread_mutex_t
+      lock; /* for changing the warnings and the statistics, which a callback may read meanwhile */
   char message[BFS_MESSAGE_SIZE];
   char warnings[BFS_MAX_WARNINGS][BFS_MESSAGE_SIZE]; /* in place, so that warning cannot fail */
-  int warning_count, warnings_logged;
-  double statistics[BFS_STATISTICS];
+  atomic_int warning_count;
+  int warnings_logged;
+  _Atomic double statistics[BFS_STATISTICS];
   bfsens_log_fn log;
   void *log_data;
   bfsens_progress_fn progress;

@@ -33,7 +33,10 @@ void bfs_set_message(bfsens_context *context, const char *format, ...) {
     return;
   FORMAT_LINE(line, format); /* through a copy, since an argument may be the old message */
   bfs_worker *worker = bfs_current_worker(context);
-  memcpy(worker ? worker->message : context->message, line, strlen(line) + 1);
+  if (worker)
+    memcpy(worker->message, line, strlen(line) + 1);
+  if (on_calling_thread(context)) /* also within a loop, for a callback that calls the library */
+    memcpy(context->message, line, strlen(line) + 1);
 }
 
 const char *bfs_message(const bfsens_context *context) {
@@ -51,23 +54,25 @@ void bfs_warn(bfsens_context *context, const char *format, ...) {
   int at = 0;
   while (at < context->warning_count && strcmp(context->warnings[at], line) != 0)
     at++;
-  if (at == context->warning_count && at < BFS_MAX_WARNINGS)
-    memcpy(context->warnings[context->warning_count++], line, strlen(line) + 1);
+  if (at == context->warning_count && at < BFS_MAX_WARNINGS) {
+    memcpy(context->warnings[at], line, strlen(line) + 1);
+    context->warning_count++;
+  }
   pthread_mutex_unlock(&context->lock);
   if (at == BFS_MAX_WARNINGS)
     bfs_log(context, BFSENS_LOG_WARNING, "%s", line);
   bfs_flush_warnings(context);
 }
 
+/* Each warning is copied and counted before it is logged, since the callback may add to them or clear them.
+ */
 void bfs_flush_warnings(bfsens_context *context) {
-  if (!on_calling_thread(context))
-    return;
-  pthread_mutex_lock(&context->lock);
-  const int count = context->warning_count;
-  pthread_mutex_unlock(&context->lock);
-  for (int i = context->warnings_logged; i < count && context->log; i++)
-    context->log(context->log_data, BFSENS_LOG_WARNING, context->warnings[i]);
-  context->warnings_logged = count;
+  while (on_calling_thread(context) && context->warnings_logged < bfsens_context_warning_count(context)) {
+    char line[BFS_MESSAGE_SIZE];
+    memcpy(line, context->warnings[context->warnings_logged++], sizeof line);
+    if (context->log)
+      context->log(context->log_data, BFSENS_LOG_WARNING, line);
+  }
 }
 
 bfsens_index bfsens_context_warning_count(const bfsens_context *context) {
@@ -75,7 +80,7 @@ bfsens_index bfsens_context_warning_count(const bfsens_context *context) {
 }
 
 const char *bfsens_context_warning(const bfsens_context *context, bfsens_index index) {
-  return context && index >= 0 && index < context->warning_count ? context->warnings[index] : "";
+  return index >= 0 && index < bfsens_context_warning_count(context) ? context->warnings[index] : "";
 }
 
 bfsens_status bfsens_context_clear_warnings(bfsens_context *context) {
