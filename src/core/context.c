@@ -85,6 +85,8 @@ bfsens_status bfsens_context_set_solver(bfsens_context *context, bfsens_factor_f
   BFS_NOT_NULL(context, release);
   BFS_REQUIRE(context, share >= 0 && share < shares, "There is no share %d of %d. Count shares from 0.",
               share, shares);
+  BFS_REQUIRE(context, context->statistics[BFSENS_STATISTIC_FACTORIZATIONS] == 0,
+              "This context has already factored a matrix. Set the solver before any flow is made on it.");
   context->solver = (bfs_external_solver){factor, solve, release, data, share, shares};
   return BFSENS_OK;
 }
@@ -95,7 +97,7 @@ double bfsens_context_statistic(const bfsens_context *context, bfsens_statistic 
 
 void bfs_count(bfsens_context *context, bfsens_statistic statistic, double amount) {
   pthread_mutex_lock(&context->lock);
-  context->statistics[statistic] += amount;
+  context->statistics[statistic] = context->statistics[statistic] + amount; /* += would need libatomic */
   pthread_mutex_unlock(&context->lock);
 }
 
