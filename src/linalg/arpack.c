@@ -1,6 +1,7 @@
 /* Implicitly restarted Arnoldi, by ARPACK-ng. It keeps its state in static variables, so one lock is held
  * from its first call to its last. */
 #include "linalg/arnoldi.h"
+#include "linalg/blas.h"
 
 #include <arpack.h>
 #include <limits.h>
@@ -112,6 +113,7 @@ bfsens_status bfs_arpack(bfs_pool *pool, const bfs_eigenproblem *problem, int co
   a.x = BFS_NEW(&scratch, double, 2 * n);
   a.y = BFS_NEW(&scratch, double, 2 * n);
   BFS_ALLOCATED(&scratch);
+  BFS_TRY(bfs_blas_reserve(&scratch));
   BFS_TRY(bfs_eigenproblem_start(context, problem, problem->is_complex ? a.x : a.resid));
   if (problem->is_complex)
     bfs_interleave(n, a.x, a.resid);

@@ -2,6 +2,8 @@
  * also prints when it meets a NaN, so none is let through. */
 #include "linalg/dense.h"
 
+#include "linalg/blas.h"
+
 #include <lapacke.h>
 #include <math.h>
 
@@ -16,6 +18,7 @@ bfsens_status bfs_dense_symmetric(bfsens_context *context, int n, double *matrix
   BFS_SCRATCH(scratch, context);
   double *work = BFS_NEW(&scratch, double, 34 * n);
   BFS_ALLOCATED(&scratch);
+  BFS_TRY(bfs_blas_reserve(&scratch));
   return check(context, !LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', n, matrix, n, values, work, 34 * n));
 }
 
@@ -44,6 +47,7 @@ bfsens_status bfs_dense_general(bfsens_context *context, int n, double complex *
   double complex *work = BFS_NEW(&scratch, double complex, 34 * n);
   double *real_work = BFS_NEW(&scratch, double, 2 * n);
   BFS_ALLOCATED(&scratch);
+  BFS_TRY(bfs_blas_reserve(&scratch));
   return check(context, !LAPACKE_zgeev_work(LAPACK_COL_MAJOR, 'N', 'V', n, matrix, n, values, NULL, 1,
                                             vectors, n, work, 34 * n, real_work));
 }

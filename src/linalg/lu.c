@@ -2,6 +2,8 @@
  * A trial solve after each factorisation decides whether solves need iterative refinement. */
 #include "linalg/lu.h"
 
+#include "linalg/blas.h"
+
 #include <cblas.h>
 #include <math.h>
 #include <umfpack.h>
@@ -148,6 +150,7 @@ static bfsens_status factor(bfs_analysis *analysis, bfs_lu *lu) {
   const bfs_external_solver *external = &context->solver;
   const bool is_complex = lu->system.is_complex;
   BFS_SCRATCH(scratch, context);
+  BFS_TRY(bfs_blas_reserve(&scratch));
   bfs_sparse a = analysis->pattern;
   BFS_TRY(bfs_system_fill(&scratch, &lu->system, lu->layout, analysis->first, &a));
   const double start = bfs_seconds();

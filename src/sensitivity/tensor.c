@@ -6,7 +6,6 @@
 static bfsens_status create(bfsens_operator *op, const bfsens_objective *objective,
                             const bfsens_control *control, bfsens_tensor **tensor) {
   bfsens_context *context = bfs_context_of(op);
-  BFS_NOT_NULL(context, objective);
   BFS_REQUIRE(context, objective->flow == op->flow,
               "The objective belongs to another flow. Make it from the flow of the operator.");
   BFS_TRY(bfs_control_check(control, op->flow));
@@ -41,6 +40,7 @@ bfsens_status bfsens_tensor_create(bfsens_operator *op, const bfsens_objective *
                                    const bfsens_control *control, bfsens_tensor **tensor) {
   BFS_OUTPUT(bfs_context_of(op), tensor);
   BFS_NOT_NULL(bfs_context_of(objective), op);
+  BFS_NOT_NULL(bfs_context_of(op), objective);
   BFS_TRY(bfs_check_wavy(bfs_context_of(op), op->harmonic.beta));
   return create(op, objective, control, tensor);
 }

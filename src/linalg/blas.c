@@ -1,0 +1,56 @@
+/* OpenBLAS maps a large buffer for each thread that is in it at once, and keeps it for the next. If the
+ * system refuses one, it tries again for ever. So the buffers are asked for here, after a trial that can
+ * fail. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): MAP_ANONYMOUS   \
+                         */
+#include "linalg/blas.h"
+
+#include <sys/mman.h>
+
+/* OpenBLAS exports these, but has them in no header. */
+__attribute__((weak)) void *blas_memory_alloc(int position);
+__attribute__((weak)) void blas_memory_free(void *buffer);
+
+enum { BUFFER_BYTES = 129 << 20, MOST_BUFFERS = 16 };
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static int users, buffers;
+
+static bool has_room(void) {
+  void *trial = mmap(NULL, BUFFER_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, BUFFER_BYTES) == 0;
+}
+
+/* Holding as many buffers as there are users makes OpenBLAS map those that it lacks. */
+static bool cover_users(void) {
+  if (users <= buffers || users > MOST_BUFFERS || !blas_memory_alloc || !blas_memory_free)
+    return true;
+  void *held[MOST_BUFFERS];
+  int count = 0;
+  while (count < users && has_room())
+    held[count++] = blas_memory_alloc(0);
+  for (int k = 0; k < count; k++)
+    blas_memory_free(held[k]);
+  buffers = count > buffers ? count : buffers;
+  return count == users;
+}
+
+static void leave(void *unused) {
+  (void)unused;
+  pthread_mutex_lock(&lock);
+  users--;
+  pthread_mutex_unlock(&lock);
+}
+
+bfsens_status bfs_blas_reserve(bfs_pool *pool) {
+  pthread_mutex_lock(&lock);
+  users++;
+  const bool covered = cover_users();
+  pthread_mutex_unlock(&lock);
+  BFS_TRY(bfs_pool_own(pool, NULL, leave));
+  if (!covered)
+    return BFS_FAIL(pool->context, BFSENS_ERROR_MEMORY,
+                    "Out of memory for OpenBLAS, which maps 128 MB for each thread. Raise the limit on "
+                    "memory, or use fewer threads.");
+  return BFSENS_OK;
+}
