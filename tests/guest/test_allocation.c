@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FRAMES = 40, THEIR_FRAMES = 10, SLOTS = 1 << 16 };
+enum { FRAMES = 40, THEIR_FRAMES = 12, SLOTS = 1 << 16 };
 
 static struct {
   bool armed, failed, ours;
