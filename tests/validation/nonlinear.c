@@ -51,28 +51,43 @@ static bfsens_status check_gaussian(validation *v) {
   return BFSENS_OK;
 }
 
-static bfsens_status optimal_changes(validation *v, const step_control *kind, double beta,
-                                     const double *amplitudes, int count, double *changes) {
+/* "Follows the prediction" is read as within 10 %. */
+static bfsens_status check_blowing(validation *v) {
   STEP_OPTIMUM(optimum);
   HANDLE(steady, steady);
-  TRY(step_optimize(&v->base, kind, NULL, beta, &optimum));
-  TRY(bfsens_steady_create(optimum.tensor, optimum.vector, optimum.size, &steady));
-  for (int i = 0; i < count; i++)
-    TRY(change_at(steady, amplitudes[i], &changes[i]));
-  return BFSENS_OK;
-}
-
-/* The paper's simulations: "follows the prediction" is read as within 10 %, and 10.7 as its rounding. */
-bfsens_status validate_nonlinear(validation *v) {
-  TRY(check_gaussian(v));
   double changes[2];
-  TRY(optimal_changes(v, &STEP_UPSTREAM_BLOWING, 1, (const double[]){0.001, 0.002}, 2, changes));
+  TRY(step_optimize(&v->base, &STEP_UPSTREAM_BLOWING, NULL, 1, &optimum));
+  TRY(bfsens_steady_create(optimum.tensor, optimum.vector, optimum.size, &steady));
+  TRY(change_at(steady, 0.001, &changes[0]));
+  TRY(change_at(steady, 0.002, &changes[1]));
   check(v, 100 * changes[0] / v->base.reattachment, -0.55, PERCENT(10),
         "Optimal `upstream` blowing, ε = 0.001: change in %% [Y]");
   check(v, changes[1] / changes[0], 1, (tolerance){AT_LEAST, 0},
         "Its change at ε = 0.002, over that at 0.001 [Y]");
-  TRY(optimal_changes(v, &STEP_DEFORMATION, 1.1, (const double[]){0.0075}, 1, changes));
-  check(v, v->base.reattachment + changes[0], 10.7, WITHIN(0.05),
+  return BFSENS_OK;
+}
+
+/* The mapped domain shares nothing with the formula of the wall term. The paper's 10.7 is rounded. */
+static bfsens_status check_deformation(validation *v) {
+  const double small = 0.0002;
+  STEP_OPTIMUM(optimum);
+  HANDLE(steady, steady);
+  double wall = NAN;
+  double change = NAN;
+  TRY(step_optimize(&v->base, &STEP_DEFORMATION, NULL, 1.1, &optimum));
+  TRY(bfsens_response_value(optimum.response, BFSENS_TERM_WALL, &wall));
+  TRY(bfsens_steady_create(optimum.tensor, optimum.vector, optimum.size, &steady));
+  TRY(change_at(steady, small, &change));
+  check(v, change / (small * small), optimum.shift + wall, PERCENT(2),
+        "Optimal deformation, ε = %g: mean change / ε², against X2mean and the wall term", small);
+  TRY(change_at(steady, 0.0075, &change));
+  check(v, v->base.reattachment + change, 10.7, WITHIN(0.05),
         "Optimal deformation, ε = 0.0075: mean reattachment [Y]");
   return BFSENS_OK;
+}
+
+bfsens_status validate_nonlinear(validation *v) {
+  TRY(check_gaussian(v));
+  TRY(check_blowing(v));
+  return check_deformation(v);
 }

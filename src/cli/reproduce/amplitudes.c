@@ -1,7 +1,7 @@
 /* Steady 3D flows at finite amplitude, beside the prediction. */
 #include "study.h"
 
-enum { POINTS = 5, BETA_POINTS = 6, STEPS = 3 * POINTS + BETA_POINTS, CURVE = 41 };
+enum { POINTS = 4, BETA_POINTS = 5, STEPS = 3 * POINTS + BETA_POINTS - 1, CURVE = 41 };
 
 static const figure_style PREDICTION = {.colour = FIGURE_BLUE};
 static const figure_style WITH_WALL_TERM = {.line = FIGURE_DASHED, .colour = FIGURE_GREEN};
@@ -82,31 +82,34 @@ static bfsens_status draw_blowing(study *s, progress *run) {
   STEP_OPTIMUM(optimum);
   TRY(step_solve(&s->setup, 700, s->base.flow, &step));
   TRY(step_optimize(&step, &STEP_UPSTREAM_BLOWING, NULL, 1, &optimum));
-  TRY(add_amplitudes(run, f, "Re = 700", &step, &optimum, 2e-5, means));
+  TRY(add_amplitudes(run, f, "Re = 700", &step, &optimum, 2.5e-5, means));
   return study_publish(
       s, f, "nonlinear_blowing", "Optimal upstream blowing at finite amplitude",
       "The prediction and the steady 3D solution, at <i>β</i> = 1.%s The paper's figures 9b and 16b.",
       note_missing(run));
 }
 
-/* Each wavenumber has its own optimal shape. */
-static bfsens_status add_wavenumbers(study *s, progress *run, figure *f, double amplitude) {
-  static const double betas[BETA_POINTS] = {0.5, 0.8, 1.1, 1.4, 1.7, 2};
-  double means[3][BETA_POINTS];
+/* Each wavenumber has its own optimal shape. `known` is the mean at that of the study's deformation. */
+static bfsens_status add_wavenumbers(study *s, progress *run, figure *f, double amplitude, double known) {
+  static const double betas[BETA_POINTS] = {0.6, 0.8, 1.1, 1.5, 2};
+  double means[BETA_POINTS];
   for (int i = 0; i < BETA_POINTS; i++) {
     STEP_OPTIMUM(optimum);
-    double wall = 0;
+    means[i] = known;
+    if (betas[i] == bfsens_response_beta(s->deformation.response))
+      continue;
     TRY(step_optimize(&s->base, &STEP_DEFORMATION, NULL, betas[i], &optimum));
-    TRY(bfsens_response_value(optimum.response, BFSENS_TERM_WALL, &wall));
-    TRY(follow(run, &s->base, &optimum, &amplitude, 1, &means[2][i]));
-    means[0][i] = s->base.reattachment + amplitude * amplitude * optimum.shift;
-    means[1][i] = means[0][i] + amplitude * amplitude * wall;
+    TRY(follow(run, &s->base, &optimum, &amplitude, 1, &means[i]));
   }
+  double predicted[2][BETA_COUNT];
+  for (int k = 0; k < 2; k++)
+    for (int i = 0; i < BETA_COUNT; i++)
+      predicted[k][i] = s->base.reattachment + amplitude * amplitude * s->deformation_shifts[k][i];
   SCRATCH(scratch);
   panel *p = figure_add_chart(f, arena_format(&scratch, "$ε$ = %g", amplitude), "$β$", "Mean $x_{r}$");
-  panel_add_series(p, "Predicted", betas, means[0], BETA_POINTS, PREDICTION);
-  panel_add_series(p, "With wall term", betas, means[1], BETA_POINTS, WITH_WALL_TERM);
-  panel_add_series(p, "Nonlinear", betas, means[2], BETA_POINTS, NONLINEAR);
+  panel_add_series(p, "Predicted", STUDY_BETAS, predicted[0], BETA_COUNT, PREDICTION);
+  panel_add_series(p, "With wall term", STUDY_BETAS, predicted[1], BETA_COUNT, WITH_WALL_TERM);
+  panel_add_series(p, "Nonlinear", betas, means, BETA_POINTS, NONLINEAR);
   return BFSENS_OK;
 }
 
@@ -118,7 +121,7 @@ static bfsens_status draw_deformation(study *s, progress *run) {
   const double predicted = s->base.reattachment + pow(2 * spacing, 2) * s->deformation.shift;
   s->numbers[NUMBER_DEFORMATION_ERROR] = 100 * fabs(predicted / means[1] - 1);
   s->numbers[NUMBER_DEFORMED_REATTACHMENT] = means[2];
-  TRY(add_wavenumbers(s, run, f, 2 * spacing));
+  TRY(add_wavenumbers(s, run, f, 2 * spacing, means[1]));
   return study_publish(
       s, f, "nonlinear_deformation", "Optimal deformation at finite amplitude",
       "The prediction, without and with the second-order condition on the wall, and the steady 3D "

@@ -157,10 +157,12 @@ static bfsens_status add_shape(const study *s, figure *f) {
 
 static bfsens_status draw_deformation(study *s, const scan *result) {
   const double(*values)[BETA_COUNT] = result->values[DEFORMATION];
-  double whole[BETA_COUNT];
+  double *whole = s->deformation_shifts[1];
   double wall = 0;
-  for (int i = 0; i < BETA_COUNT; i++)
+  for (int i = 0; i < BETA_COUNT; i++) {
+    s->deformation_shifts[0][i] = values[BFSENS_MEAN_SHIFT][i];
     whole[i] = values[BFSENS_MEAN_SHIFT][i] + values[BFSENS_TERM_WALL][i];
+  }
   TRY(bfsens_response_value(s->deformation.response, BFSENS_TERM_WALL, &wall));
   FIGURE(f);
   panel *p = figure_add_chart(f, "Mean shift", "$β$", LABEL_SHIFT);

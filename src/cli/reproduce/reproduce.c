@@ -14,11 +14,11 @@ typedef struct part {
 /* The last is the nonlinear one. */
 static const part PARTS[] = {{"The main result", study_summary, 1},
                              {"Base flow and adjoint", study_base_flow, 1},
-                             {"Stability and amplification", study_stability, 40},
-                             {"Optimal controls", study_controls, 25},
-                             {"2D against 3D control", study_comparison, 2},
-                             {"Reynolds number", study_reynolds, 30},
-                             {"Finite amplitude", study_amplitudes, 400}};
+                             {"Stability and amplification", study_stability, 19},
+                             {"Optimal controls", study_controls, 22},
+                             {"2D against 3D control", study_comparison, 1},
+                             {"Reynolds number", study_reynolds, 56},
+                             {"Finite amplitude", study_amplitudes, 200}};
 static const double PREPARATION_COST = 2;
 
 static void add_entry(study *s, entry item) {
@@ -94,6 +94,8 @@ bfsens_status reproduce_run(bfsens_context *context, const reproduce_options *op
              .setup = {.context = context, .order = options->order, .density = options->density}};
   for (int i = 0; i < NUMBER_COUNT; i++)
     s.numbers[i] = NAN;
+  for (int i = 0; i < BETA_COUNT; i++)
+    s.deformation_shifts[0][i] = s.deformation_shifts[1][i] = NAN;
   table->count = 0;
   const bfsens_status status = run_parts(&s, table);
   progress_part(NULL, 0, 1);

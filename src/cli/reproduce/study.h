@@ -52,6 +52,9 @@ typedef struct study {
   /* The optimal controls at their best wavenumbers. */
   step_optimum upper, upstream, deformation;
 
+  /* The mean shift of the optimal deformation at each wavenumber, without and with the wall term. */
+  double deformation_shifts[2][BETA_COUNT];
+
   double numbers[NUMBER_COUNT];
   entry *entries;
   bfsens_index entry_count;

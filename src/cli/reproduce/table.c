@@ -31,7 +31,7 @@ static const published PAPER[NUMBER_COUNT] = {
     [NUMBER_ONSET_REYNOLDS] = {"onset_re", "3D instability, Re", 714, QUOTED},
     [NUMBER_ONSET_BETA] = {"onset_beta", "3D instability, beta", 0.9, QUOTED},
     [NUMBER_BLOWING_CHANGE] = {"nonlinear_change_upstream", "Change in %, upstream blowing of 0.001", -0.55,
-                               CORNER},
+                               "The paper's figure equals its prediction. Ours is the steady 3D flow."},
     [NUMBER_DEFORMED_REATTACHMENT] = {"nonlinear_reattachment_deformation",
                                       "Mean reattachment, deformation of 0.0075", 10.7, ROUNDED},
     [NUMBER_DEFORMATION_ERROR] = {"prediction_error_deformation",
