@@ -75,19 +75,29 @@ bfsens_status validate_corner(validation *v) {
   return BFSENS_OK;
 }
 
-/* Cells of this size where the filter falls from 1 to 0. */
-static bfsens_status resolved_shape(validation *v, step_case *step, int order, double size, double *shift,
-                                    double *wall) {
+/* The optimal shape, with cells of this size where the filter falls from 1 to 0; 0 leaves the mesh alone. */
+static bfsens_status resolved_shape(validation *v, step_case *step, int order, double size,
+                                    step_optimum *optimum) {
   const step_setup setup = {.context = v->defaults.context, .order = order};
   HANDLE(mesh, mesh);
-  STEP_OPTIMUM(optimum);
   TRY(step_mesh(&setup, &mesh));
   if (size > 0)
     TRY(mesh_refine_near(setup.context, -0.035, -0.015, size, &mesh));
   TRY(step_solve_on(&setup, mesh, 500, step->flow ? step->flow : v->base.flow, step));
-  TRY(step_optimize(step, &STEP_DEFORMATION, NULL, 1.1, &optimum));
-  *shift = optimum.shift;
-  return bfsens_response_value(optimum.response, BFSENS_TERM_WALL, wall);
+  return step_optimize(step, &STEP_DEFORMATION, NULL, 1.1, optimum);
+}
+
+/* What the steady 3D flow on the deformed domain adds to X2mean. It does not use the wall term's formula. */
+static bfsens_status mapped_wall_term(const step_optimum *optimum, double *wall) {
+  const double amplitude = 1e-4;
+  HANDLE(steady, steady);
+  double change = NAN;
+  double predicted = NAN;
+  TRY(bfsens_steady_create(optimum->tensor, optimum->vector, optimum->size, &steady));
+  TRY(bfsens_steady_solve(steady, amplitude));
+  TRY(bfsens_steady_change(steady, &change, &predicted));
+  *wall = change / (amplitude * amplitude) - optimum->shift;
+  return BFSENS_OK;
 }
 
 /* No reference is converged here, so each mesh is compared with the finest. */
@@ -97,13 +107,22 @@ bfsens_status validate_wall_term(validation *v) {
   STEP_CASE(step);
   double shifts[COUNT + 1];
   double walls[COUNT + 1];
-  for (int i = 0; i <= COUNT; i++)
-    TRY(resolved_shape(v, &step, i < COUNT ? 4 : 5, i < COUNT ? sizes[i] : 0.001, &shifts[i], &walls[i]));
+  double mapped = NAN;
+  for (int i = 0; i <= COUNT; i++) {
+    STEP_OPTIMUM(optimum);
+    TRY(resolved_shape(v, &step, i < COUNT ? 4 : 5, i < COUNT ? sizes[i] : 0.001, &optimum));
+    TRY(bfsens_response_value(optimum.response, BFSENS_TERM_WALL, &walls[i]));
+    shifts[i] = optimum.shift;
+    if (i == COUNT - 1)
+      TRY(mapped_wall_term(&optimum, &mapped));
+  }
   check(v, shifts[0], shifts[COUNT], PERCENT(3), "X2mean on the default mesh [F]");
   check(v, walls[0], walls[COUNT], NO_TOLERANCE, "Wall term on the default mesh [F]");
   for (int i = 1; i < COUNT; i++)
     check(v, walls[i], walls[COUNT], i == COUNT - 1 ? PERCENT(1) : NO_TOLERANCE,
           "Wall term with cells of %g at the filter [F]", sizes[i]);
+  check(v, mapped, walls[COUNT], PERCENT(5),
+        "Wall term from the 3D flow on the deformed domain, ε = 0.0001 [F]");
   return BFSENS_OK;
 }
 

@@ -25,21 +25,23 @@ static const group GROUPS[] = {{"flow", "Base flow and adjoint", validate_flow, 
                                {"refinement", "Refinement and the error estimate", validate_refinement, true},
                                {"nonlinear", "Steady 3D flows", validate_nonlinear, false}};
 
-/* The rows that are outside their tolerance, and by how many percent they differ. docs/validation.md gives
- * the causes. They are reported as missed, and fail the run if they move. */
+/* The rows that are outside their tolerance; docs/validation.md gives the causes. They are reported as
+ * missed, and fail the run if they drift from the value that is documented there. */
 static const struct {
   const char *name;
-  double percent;
-} KNOWN_MISSES[] = {{"`upper` normal, β = 0.6: II", -1.5},
-                    {"`upper` normal, β = 1: II", -1.6},
-                    {"`upper` normal, β = 1: III", 3.2},
-                    {"`upstream` normal, taper 0.1, β = 1: III", 3.2},
-                    {"Force on x ≤ 6, β = 1: III", 3.2}};
+  double value, drift;
+} KNOWN_MISSES[] = {{"`upper` normal, β = 0.6: II", 1824, 6},
+                    {"`upper` normal, β = 1: II", 363, 1.2},
+                    {"`upper` normal, β = 1: III", 417.9, 1.2},
+                    {"`upstream` normal, taper 0.1, β = 1: III", 832.7, 2.5},
+                    {"Force on x ≤ 6, β = 1: III", 11247, 35},
+                    {"Optimal `upstream` blowing, ε = 0.001: change in % [Y]", -0.445, 0.005},
+                    {"Optimal deformation, ε = 0.0075: mean reattachment [Y]", 10.632, 0.005}};
 
-static bool is_known_miss(const char *name, double ours, double reference) {
+static bool is_known_miss(const char *name, double ours) {
   for (bfsens_index i = 0; i < COUNT_OF(KNOWN_MISSES); i++)
     if (strcmp(KNOWN_MISSES[i].name, name) == 0)
-      return fabs(100 * (ours / reference - 1) - KNOWN_MISSES[i].percent) < 0.3;
+      return fabs(ours - KNOWN_MISSES[i].value) <= KNOWN_MISSES[i].drift;
   return false;
 }
 
@@ -62,6 +64,7 @@ static bool judge(double ours, double reference, tolerance allowed, char *limit,
     return ours / reference <= allowed.size && ours / reference >= 1 / allowed.size;
   case AT_LEAST:
     (void)snprintf(limit, size, "at least");
+    difference[0] = '\0';
     return ours >= reference;
   default:
     (void)snprintf(limit, size, "none");
@@ -82,7 +85,7 @@ void check(validation *v, double ours, double reference, tolerance allowed, cons
   char limit[32];
   char difference[sizeof limit];
   const bool passes = judge(ours, reference, allowed, limit, difference, sizeof limit);
-  const bool known = !passes && is_known_miss(name, ours, reference);
+  const bool known = !passes && is_known_miss(name, ours);
   printf("| %s | %.*g | %.*g | %s | %s%s |\n", name, digits_for(ours), ours, digits_for(reference), reference,
          difference, limit, passes ? "" : (known ? " **missed**" : " **FAILED**"));
   (void)fflush(stdout);

@@ -60,6 +60,8 @@ static bfsens_status check_blowing(validation *v) {
   TRY(bfsens_steady_create(optimum.tensor, optimum.vector, optimum.size, &steady));
   TRY(change_at(steady, 0.001, &changes[0]));
   TRY(change_at(steady, 0.002, &changes[1]));
+  check(v, 100 * 1e-6 * optimum.shift / v->base.reattachment, -0.55, PERCENT(10),
+        "Optimal `upstream` blowing, ε = 0.001: predicted change in %% [Y]");
   check(v, 100 * changes[0] / v->base.reattachment, -0.55, PERCENT(10),
         "Optimal `upstream` blowing, ε = 0.001: change in %% [Y]");
   check(v, changes[1] / changes[0], 1, (tolerance){AT_LEAST, 0},
@@ -67,19 +69,13 @@ static bfsens_status check_blowing(validation *v) {
   return BFSENS_OK;
 }
 
-/* The mapped domain shares nothing with the formula of the wall term. The paper's 10.7 is rounded. */
+/* The paper's 10.7 is rounded. */
 static bfsens_status check_deformation(validation *v) {
-  const double small = 0.0002;
   STEP_OPTIMUM(optimum);
   HANDLE(steady, steady);
-  double wall = NAN;
   double change = NAN;
   TRY(step_optimize(&v->base, &STEP_DEFORMATION, NULL, 1.1, &optimum));
-  TRY(bfsens_response_value(optimum.response, BFSENS_TERM_WALL, &wall));
   TRY(bfsens_steady_create(optimum.tensor, optimum.vector, optimum.size, &steady));
-  TRY(change_at(steady, small, &change));
-  check(v, change / (small * small), optimum.shift + wall, PERCENT(2),
-        "Optimal deformation, ε = %g: mean change / ε², against X2mean and the wall term", small);
   TRY(change_at(steady, 0.0075, &change));
   check(v, v->base.reattachment + change, 10.7, WITHIN(0.05),
         "Optimal deformation, ε = 0.0075: mean reattachment [Y]");

@@ -25,14 +25,24 @@ static bfsens_status draw_flow(study *s) {
 static bfsens_status draw_adjoint(study *s) {
   SCRATCH(scratch);
   FIGURE(f);
-  double *adjoint = NEW(&scratch, double, s->size);
-  TRY(bfsens_objective_map(s->base.objective, BFSENS_MAP_ADJOINT, adjoint, s->size));
-  study_add_field(s, f, "Streamwise component", adjoint, "$U^{†}$", X_MAX);
-  study_add_field(s, f, "Vertical component", adjoint + s->node_count, "$V^{†}$", X_MAX);
+  const bfsens_space *space = s->fine.space;
+  const bfsens_index size = bfsens_space_size(space);
+  double *state = NEW(&scratch, double, size);
+  double *adjoint = NEW(&scratch, double, size);
+  TRY(bfsens_flow_state(s->fine.flow, state, size));
+  TRY(bfsens_objective_map(s->fine.objective, BFSENS_MAP_ADJOINT, adjoint, size));
+  for (int k = 0; k < 2; k++) {
+    panel *p = figure_add_field(f, k ? "Vertical component" : "Streamwise component", space,
+                                adjoint + k * bfsens_space_node_count(space), k ? "$V^{†}$" : "$U^{†}$",
+                                FIGURE_DIVERGING);
+    panel_set_range(p, FIGURE_X, NAN, X_MAX);
+    panel_add_streamlines(p, space, state, 0);
+  }
   return study_publish(
       s, f, "adjoint", "Adjoint base flow",
       "It is the sensitivity of the lower reattachment point to a steady 2D force: a force along "
-      "<i>x</i> shortens the bubble where (a) is blue. The paper's figure 2.");
+      "<i>x</i> shortens the bubble where (a) is blue. It is singular at that point, and its thin layer at "
+      "the inlet leaves faint ripples in (b). The paper's figure 2.");
 }
 
 bfsens_status study_base_flow(study *s) {

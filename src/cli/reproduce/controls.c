@@ -99,14 +99,30 @@ static bfsens_status draw_shifts(study *s, const scan *result) {
       s->numbers[NUMBER_BEST_UPPER], s->numbers[NUMBER_BEST_UPSTREAM]);
 }
 
+/* Optimal controls on the denser mesh, which share one factorisation. `shifts` may be NULL. */
+static bfsens_status fine_profiles(const study *s, arena *memory, double beta,
+                                   const step_control *const *kinds, int count, curve *profiles,
+                                   double *shifts) {
+  HANDLE(operator, op);
+  TRY(bfsens_operator_create(s->fine.flow, beta, BFSENS_EVEN, &op));
+  for (int i = 0; i < count; i++) {
+    STEP_OPTIMUM(optimum);
+    TRY(step_optimize(&s->fine, kinds[i], op, beta, &optimum));
+    TRY(study_profile(memory, optimum.control, optimum.vector, &profiles[i]));
+    if (shifts)
+      shifts[i] = optimum.shift;
+  }
+  return BFSENS_OK;
+}
+
 static bfsens_status draw_profiles(study *s) {
+  static const step_control *const kinds[] = {&STEP_UPPER_BLOWING, &STEP_UPSTREAM_BLOWING,
+                                              &STEP_TAPERED_BLOWING};
   SCRATCH(scratch);
-  STEP_OPTIMUM(tapered);
   curve profiles[3];
-  TRY(step_optimize(&s->base, &STEP_TAPERED_BLOWING, NULL, 1, &tapered));
-  TRY(study_profile(&scratch, s->upper.control, s->upper.vector, &profiles[0]));
-  TRY(study_profile(&scratch, s->upstream.control, s->upstream.vector, &profiles[1]));
-  TRY(study_profile(&scratch, tapered.control, tapered.vector, &profiles[2]));
+  double shifts[2];
+  TRY(fine_profiles(s, &scratch, 0.6, kinds, 1, profiles, NULL));
+  TRY(fine_profiles(s, &scratch, 1, kinds + 1, 2, profiles + 1, shifts));
   FIGURE(f);
   panel *p = figure_add_chart(f, "Upper wall, $β$ = 0.6", "$x$", "$c$");
   study_add_curve(p, NULL, profiles[0], ACTUATORS[UPPER].style);
@@ -121,7 +137,7 @@ static bfsens_status draw_profiles(study *s) {
       "On the upper wall the mean shift is %.0f, and the peak is at <i>x</i> = %.2f. On the upstream "
       "wall it is %.0f; that control is unbounded at the corner, and the axis cuts it off. A taper "
       "over the last 0.1 makes it independent of the mesh, with a shift of %.0f. The paper's figure 8.",
-      s->upper.shift, s->numbers[NUMBER_UPPER_PEAK], s->upstream.shift, tapered.shift);
+      s->upper.shift, s->numbers[NUMBER_UPPER_PEAK], s->upstream.shift, shifts[1]);
 }
 
 static bfsens_status draw_gains(study *s, const scan *result) {
@@ -145,8 +161,8 @@ static bfsens_status draw_gains(study *s, const scan *result) {
 static bfsens_status add_shape(const study *s, figure *f) {
   SCRATCH(scratch);
   curve shape;
-  TRY(study_profile(&scratch, s->deformation.control, s->deformation.vector, &shape));
   const double beta = bfsens_response_beta(s->deformation.response);
+  TRY(fine_profiles(s, &scratch, beta, &ACTUATORS[DEFORMATION].kind, 1, &shape, NULL));
   panel *p = figure_add_chart(f, arena_format(&scratch, "Shape at $β$ = %g", beta), "$x$", "$c$");
   study_add_curve(p, NULL, shape, ACTUATORS[DEFORMATION].style);
   panel_set_range(p, FIGURE_X, -1, 0.02);

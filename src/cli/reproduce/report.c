@@ -61,15 +61,15 @@ static bfsens_status put_introduction(FILE *stream, const study *s) {
   put(stream,
       "<p>This is the study of Yim, Shukla, Gallaire and Boujo "
       "(<a href=\"https://arxiv.org/abs/1907.01774\">arXiv:1907.01774</a>), computed by bfsens %s on %lld "
-      "triangles of order %d (mesh density %g). Lengths are in step heights and speeds in the peak inflow "
-      "speed, "
-      "which also define Re. Unless a figure says otherwise, Re = 500.</p>\n"
+      "triangles of order %d (mesh density %g; %g for drawing the adjoint and the optimal profiles). Lengths "
+      "are in step heights and speeds in the peak inflow speed, which also define Re. Unless a figure says "
+      "otherwise, Re = 500.</p>\n"
       "<p>A control <i>ε c</i>(<i>x</i>) cos <i>βz</i>, where the integral of <i>c</i><sup>2</sup> along the "
       "wall is 1, moves the mean reattachment point by <i>ε</i><sup>2</sup> " HTML_SHIFT
-      ". That coefficient is "
-      "the mean shift. Blowing and deformation are positive into the fluid.</p>\n<nav>\n",
+      ". That coefficient is the mean shift. Blowing and deformation are positive into the "
+      "fluid.</p>\n<nav>\n",
       bfsens_version(), (long long)bfsens_mesh_triangle_count(mesh), bfsens_space_order(s->base.space),
-      s->options->density);
+      s->options->density, s->fine_density);
   for (bfsens_index i = 0; i < s->entry_count; i++)
     if (s->entries[i].kind == ENTRY_HEADING)
       put(stream, "<a href=\"#part-%lld\">%s</a>\n", (long long)i, s->entries[i].text);

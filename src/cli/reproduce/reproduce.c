@@ -19,7 +19,7 @@ static const part PARTS[] = {{"The main result", study_summary, 1},
                              {"2D against 3D control", study_comparison, 1},
                              {"Reynolds number", study_reynolds, 56},
                              {"Finite amplitude", study_amplitudes, 200}};
-static const double PREPARATION_COST = 2;
+static const double PREPARATION_COST = 3;
 
 static void add_entry(study *s, entry item) {
   s->entries = arena_grow(&s->memory, s->entries, s->entry_count, sizeof item);
@@ -51,6 +51,9 @@ static bfsens_status prepare(study *s) {
   s->node_count = bfsens_space_node_count(s->base.space);
   s->state = NEW(&s->memory, double, s->size);
   TRY(bfsens_flow_state(s->base.flow, s->state, s->size));
+  step_setup denser = s->setup;
+  denser.density = s->fine_density = fmax(s->setup.density, fmin(2 * s->setup.density, 2));
+  TRY(step_solve(&denser, 500, s->base.flow, &s->fine));
   TRY(step_optimize(&s->base, &STEP_UPPER_BLOWING, NULL, 0.6, &s->upper));
   TRY(step_optimize(&s->base, &STEP_UPSTREAM_BLOWING, NULL, 1, &s->upstream));
   return step_optimize(&s->base, &STEP_DEFORMATION, NULL, 1.1, &s->deformation);
@@ -103,6 +106,7 @@ bfsens_status reproduce_run(bfsens_context *context, const reproduce_options *op
   step_optimum_free(&s.upstream);
   step_optimum_free(&s.deformation);
   step_case_free(&s.base);
+  step_case_free(&s.fine);
   arena_release(&s.memory);
   return status;
 }

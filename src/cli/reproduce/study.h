@@ -49,6 +49,11 @@ typedef struct study {
   double *state;  /* of that flow */
   bfsens_index size, node_count;
 
+  /* The same flow on a denser mesh, for the adjoint and the profiles, which show ripples from cell to cell
+   * long after the numbers have converged. */
+  step_case fine;
+  double fine_density;
+
   /* The optimal controls at their best wavenumbers. */
   step_optimum upper, upstream, deformation;
 
