@@ -135,10 +135,10 @@ TEST(the_later_condition_holds_and_a_wall_wins_a_shared_node) {
 
 TEST(every_guess_leads_to_the_same_flow) {
   const bfsens_flow *flow = dent_flow(box, 3);
-  const bfsens_flow *guesses[] = {
+  const bfsens_flow *guesses[4] = {
       flow, dent_flow(box, 2), poiseuille_flow(box, 0.02),
       solved_flow(box, dent_mesh(box, 12, 2), 4, channel_conditions(box, 0.5, 1))};
-  for (size_t k = 0; k < COUNT_OF(guesses); k++) {
+  for (size_t k = 0; k < 4; k++) {
     const double before = bfsens_context_statistic(box->context, BFSENS_STATISTIC_FACTORIZATIONS);
     MAKE(flow, again, bfsens_flow_solve, space_of(box, flow), channel_conditions(box, 0.02, 1), guesses[k]);
     ALL_CLOSE(size_of(box, flow), state_of(box, again), state_of(box, flow), 1e-9);

@@ -44,9 +44,9 @@ TEST(the_built_in_objectives_pass_the_taylor_test) {
   MAKE(objective, length, bfsens_objective_create_length, flow, 1, 0);
   MAKE(objective, bubble, bfsens_objective_create_bubble, flow, -0.55, NAN);
   MAKE(objective, sum, bfsens_objective_create_sum, length, 2, drag_on(box, flow, "bottom"), -30);
-  const bfsens_objective *objectives[] = {separation, reattachment_of(box, flow), length, bubble, sum};
+  const bfsens_objective *objectives[5] = {separation, reattachment_of(box, flow), length, bubble, sum};
   double orders[2];
-  for (size_t k = 0; k < COUNT_OF(objectives); k++) {
+  for (size_t k = 0; k < 5; k++) {
     OK(bfsens_objective_taylor_test(objectives[k], orders, orders + 1));
     ALL_CLOSE(2, orders, ((double[]){2, 3}), 0.05);
   }

@@ -115,13 +115,13 @@ TEST(the_line_is_the_objective_of_each_plane_to_second_order) {
   const bfsens_index n = size_of(box, flow);
   MAKE(objective, length, bfsens_objective_create_length, flow, 0, 1);
   MAKE(objective, bubble, bfsens_objective_create_bubble, flow, -0.55, NAN);
-  const bfsens_objective *objectives[] = {reattachment_of(box, flow), length, bubble,
-                                          energy_objective(box, flow)};
+  const bfsens_objective *objectives[4] = {reattachment_of(box, flow), length, bubble,
+                                           energy_objective(box, flow)};
   const bfsens_control *control = control_on(box, flow, BFSENS_VELOCITY, "top", 0, 8);
   const double *vector = gaussian_vector(box, control, (gaussian){3, 0.7, {1, 0.5, 2}});
   const double z[3] = {0, 0.5, 1.7};
   double *state = zeros(box, n);
-  for (size_t j = 0; j < COUNT_OF(objectives); j++) {
+  for (size_t j = 0; j < 4; j++) {
     bfsens_response *r = response_to(box, tensor_at(box, objectives[j], control, 1.5), vector);
     for (int i = 0; i < 3; i++) {
       double remainders[2];
