@@ -27,6 +27,8 @@ $(COMMAND).1: $(COMMAND)
 $(COMMAND).bash: $(COMMAND)
 	$< help bash > $@
 
+test-docs: SHELL_PAGES += docs/command.md
+
 # The paper's two optimal blowings, each at its best wavenumber.
 demo: $(COMMAND)
 	$< optimize --wall upper --beta 0.6 --out $(BUILD)/demo/upper

@@ -43,9 +43,15 @@ static bfsens_status find_onset(const study *s, bfsens_steady *steady, int famil
     if (!(record_value(leader, "0") > 0))
       continue;
     TRY(bfsens_steady_solve(steady, i > 0 ? record_value(list_at(results, i - 1), "amplitude") : 0));
-    return bfsens_steady_find_onset(steady, (bfsens_family)family, modes_parity(s->options),
-                                    record_value(leader, "1"), record_value(list_at(results, i), "amplitude"),
-                                    &onset[0], &onset[1]);
+    const bfsens_status status = bfsens_steady_find_onset(
+        steady, (bfsens_family)family, modes_parity(s->options), record_value(leader, "1"),
+        record_value(list_at(results, i), "amplitude"), &onset[0], &onset[1]);
+    if (status != BFSENS_ERROR_NOT_FOUND || i > 0)
+      return status;
+    job_warn(s->job, "The %s family is unstable without control, so its onset is given as 0.",
+             family_names[family]);
+    onset[0] = 0;
+    break;
   }
   return BFSENS_OK;
 }
