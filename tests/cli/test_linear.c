@@ -22,6 +22,7 @@ TEST(a_table_holds_the_figures_of_the_json) {
   const record *d = run_json("optimize " UPPER "--beta 1");
   const char *text = run_text("optimize " UPPER "--beta 1");
   expect_holds(text, "Re = 100 (peak inflow speed");
+  expect_holds(text, "Control: normal velocity of upper");
   expect_holds(text, text_of(" %.6g ", first(d, "mean_shift")));
   const char *heading = strstr(text, "  beta  ");
   const char *row = strchr(heading, '\n') + 1;

@@ -112,8 +112,6 @@ static bfsens_status read_sweep(const study *s, const bfsens_sweep *sweep, bfsen
     double figures[FIGURE_COUNT];
     for (int k = 0; k < FIGURE_COUNT; k++)
       figures[k] = bfsens_sweep_value(sweep, at, rank, (bfsens_quantity)k);
-    if (isnan(figures[BFSENS_MEAN_SHIFT])) /* the control has fewer values than that */
-      break;
     TRY(bfsens_sweep_control(sweep, at, rank, vector, size));
     record *result = result_from_figures(s, results, bfsens_sweep_beta(sweep, at), figures);
     TRY(describe(s, result, rank, bfsens_sweep_residual(sweep, at, rank), vector));

@@ -112,8 +112,17 @@ static bfsens_status set_basis(const study *s) {
   return bfsens_control_set_basis(s->control, shapes, count * size);
 }
 
+const char *control_name(arena *memory, const study *s) {
+  static const char *const names[] = {"normal velocity", "tangential velocity", "spanwise velocity",
+                                      "velocity",        "deformation",         "body force"};
+  const char *walls = option_text(s->options, OPT_WALL);
+  return arena_format(memory, "%s%s%s", names[actuator_of(s->options)], walls ? " of " : "",
+                      walls ? walls : "");
+}
+
 bfsens_status control_prepare(study *s) {
   const options *o = s->options;
+  record_text(s->report, "control", control_name(&s->memory, s));
   TRY(bfsens_control_create(s->flow, actuator_of(o), option_text(o, OPT_WALL), &s->control));
   if (o->given[OPT_WINDOW]) {
     const double *box = o->values[OPT_WINDOW]->numbers;

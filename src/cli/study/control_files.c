@@ -55,30 +55,34 @@ static bfsens_status read_wall(arena *memory, const study *s, wall *w) {
   return BFSENS_OK;
 }
 
-/* The view leaves out the ends where `profile` is negligible. Along an arc, a second chart says where that
- * is. */
-static panel *add_wall_chart(const study *s, figure *f, const wall *w, const char *title,
-                             const double *profile) {
-  SCRATCH(scratch);
-  const bool deforms = option_choice(s->options, OPT_ACTUATOR) == BFSENS_DEFORMATION;
-  const char *abscissa = w->by_x ? "$x$" : "arc length $s$";
-  panel *p = figure_add_chart(f, title, abscissa, deforms ? "displacement" : "wall velocity");
-  if (!w->by_x) {
-    panel *place = figure_add_chart(f, "The wall", abscissa, "coordinate");
-    double *values = NEW(&scratch, double, w->count);
-    for (int k = 0; k < 2; k++) {
-      for (bfsens_index i = 0; i < w->count; i++)
-        values[i] = w->points[3 * i + k];
-      panel_add_series(place, k ? "$y$" : "$x$", w->positions, values, w->count, (figure_style){0});
-    }
-    return p;
-  }
+static double peak_of(const study *s, const double *profile) {
   double peak = 0;
-  double ends[2] = {INFINITY, -INFINITY};
   for (bfsens_index i = 0; i < profile_length(s); i++)
     peak = fmax(peak, fabs(profile[i]));
+  return peak;
+}
+
+/* The largest value on evenly spaced samples, which miss a singular peak at a corner. */
+static double bulk_of(const study *s, const wall *w, const double *profile) {
+  enum { SAMPLES = 1000 };
+  double bulk = 0;
+  bfsens_index at = 0;
+  for (int i = 0; i < SAMPLES; i++) {
+    const double position =
+        w->positions[0] + (w->positions[w->count - 1] - w->positions[0]) * (i + 0.5) / SAMPLES;
+    while (at + 1 < w->count && w->positions[at] + w->positions[at + 1] < 2 * position)
+      at++;
+    for (bfsens_index k = at; k < profile_length(s); k += w->count)
+      bulk = fmax(bulk, fabs(profile[k]));
+  }
+  return bulk;
+}
+
+/* Leaves out the ends of the wall where the profile is negligible. */
+static void trim_view(const study *s, panel *p, const wall *w, const double *profile, double bulk) {
+  double ends[2] = {INFINITY, -INFINITY};
   for (bfsens_index i = 0; i < profile_length(s); i++)
-    if (fabs(profile[i]) >= 0.002 * peak) {
+    if (fabs(profile[i]) >= 0.002 * bulk) {
       ends[0] = fmin(ends[0], w->positions[i % w->count]);
       ends[1] = fmax(ends[1], w->positions[i % w->count]);
     }
@@ -86,6 +90,40 @@ static panel *add_wall_chart(const study *s, figure *f, const wall *w, const cha
   if (margin > 0)
     panel_set_range(p, FIGURE_X, ends[0] - margin > w->positions[0] ? ends[0] - margin : NAN,
                     ends[1] + margin < w->positions[w->count - 1] ? ends[1] + margin : NAN);
+}
+
+static void draw_coordinates(figure *f, const wall *w) {
+  SCRATCH(scratch);
+  panel *p = figure_add_chart(f, "The wall", "arc length $s$", "coordinate");
+  double *values = NEW(&scratch, double, w->count);
+  for (int k = 0; k < 2; k++) {
+    for (bfsens_index i = 0; i < w->count; i++)
+      values[i] = w->points[3 * i + k];
+    panel_add_series(p, k ? "$y$" : "$x$", w->positions, values, w->count, (figure_style){0});
+  }
+}
+
+/* A chart whose view suits `profile`. Along an arc, a second chart says where that is. */
+static panel *add_wall_chart(const study *s, figure *f, const wall *w, const char *title,
+                             const double *profile) {
+  SCRATCH(scratch);
+  const double peak = peak_of(s, profile);
+  const double bulk = bulk_of(s, w, profile);
+  const bool is_cut = bulk > 0 && peak > 2 * bulk;
+  panel *p = figure_add_chart(
+      f, is_cut ? arena_format(&scratch, "%s (its peak, %.3g, is off the scale)", title, peak) : title,
+      w->by_x ? "$x$" : "arc length $s$", control_name(&scratch, s));
+  double low = NAN;
+  double high = NAN;
+  for (bfsens_index i = 0; i < profile_length(s) && is_cut; i++) {
+    low = fmin(low, fmin(fmax(profile[i], -1.5 * bulk), 0) - 0.05 * bulk);
+    high = fmax(high, fmax(fmin(profile[i], 1.5 * bulk), 0) + 0.05 * bulk);
+  }
+  panel_set_range(p, FIGURE_Y, low, high);
+  if (w->by_x)
+    trim_view(s, p, w, profile, bulk);
+  else
+    draw_coordinates(f, w);
   return p;
 }
 

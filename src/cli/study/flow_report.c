@@ -146,6 +146,8 @@ void flow_report_print(record *report, bool in_full) {
     print_figure(report, "Reattachment at x =", "reattachment");
   if (objective)
     print_figure(report, arena_format(&scratch, "Objective: %s =", objective), "objective/value");
+  if (record_at(report, "control"))
+    put(stdout, "Control: %s\n", printable(&scratch, json_object_get_string(record_at(report, "control"))));
   RECORD(reports) = list_new();
   list_add(reports, json_object_get(report));
   for (const table *t = flow_tables + 1; t->name; t++)

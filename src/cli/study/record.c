@@ -25,9 +25,9 @@ record *list_new(void) {
 }
 
 record *number_new(double value) {
+  value = value == 0 ? 0 : value; /* never -0 */
   char text[NUMBER_SIZE];
-  return isfinite(value) ? checked(json_object_new_double_s(value, number_text(text, value == 0 ? 0 : value)))
-                         : NULL;
+  return isfinite(value) ? checked(json_object_new_double_s(value, number_text(text, value))) : NULL;
 }
 
 record *numbers_new(const double *values, bfsens_index count) {

@@ -203,6 +203,9 @@ double shift_part(const options *o, int part);
 /* Makes the control, and reads the profile if there is one. */
 bfsens_status control_prepare(study *s);
 
+/* Such as "normal velocity of upper". */
+const char *control_name(arena *memory, const study *s);
+
 /* The objective and the control. */
 bfsens_status tensor_prepare(study *s);
 
