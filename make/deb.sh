@@ -6,20 +6,22 @@ umask 022
 version=$2
 cd "$1"
 
-library=$(echo usr/lib/*/libbfsens.so."$version")
-strip --strip-unneeded usr/bin/bfsens "$library"
+binaries=("$1"/usr/bin/* "$1"/usr/lib/*/libbfsens*.so."$version") # with those for MPI, if they were built
+strip --strip-unneeded "${binaries[@]}"
 strip --strip-debug --enable-deterministic-archives usr/lib/*/libbfsens.a
 gzip -9n usr/share/man/man1/bfsens.1
 cp usr/share/doc/bfsens/LICENSE usr/share/doc/bfsens/copyright
 
 mkdir DEBIAN
-echo "libbfsens ${version%%.*} bfsens (>= $version)" >DEBIAN/shlibs
+for library in usr/lib/*/libbfsens*.so; do
+  echo "$(basename "$library" .so) ${version%%.*} bfsens (>= $version)"
+done >DEBIAN/shlibs
 echo "activate-noawait ldconfig" >DEBIAN/triggers
 find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums
 
 # dpkg-shlibdeps expects to run in a source package.
 printf 'Source: bfsens\n\nPackage: bfsens\nArchitecture: any\n' >../control
-depends=$(cd ../.. && dpkg-shlibdeps -O -xbfsens "$1/usr/bin/bfsens" "$1/$library")
+depends=$(cd ../.. && dpkg-shlibdeps -O -xbfsens "${binaries[@]}")
 
 cat >DEBIAN/control <<CONTROL
 Package: bfsens

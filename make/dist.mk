@@ -18,7 +18,7 @@ dist:
 	@mkdir -p $(BUILD)
 	git archive --prefix=bfsens-$(VERSION)/ --output=$(TARBALL) HEAD
 
-deb: library command
+deb: library command $(filter mpi,$(MAKECMDGOALS))
 	$(RM) -r $(BUILD)/deb
 	umask 022 && $(MAKE) install DESTDIR='$(DEB_ROOT)' prefix=/usr \
 	  libdir=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH)
