@@ -38,7 +38,7 @@ static bfsens_status change_at(const line *l, double z, double *change) {
 
 bfsens_status bfs_problem_line(bfs_problem *problem, const double *series, bfsens_index count,
                                const double *z, double *changes) {
-  BFS_SCRATCH(scratch, bfs_context_of(problem));
+  BFS_SCRATCH(scratch, bfs_context_of(problem->space));
   line l = {problem, .series = series};
   BFS_TRY(open_line(&l, &scratch));
   for (bfsens_index i = 0; i < count; i++)
@@ -68,7 +68,7 @@ static bfsens_status check_continuous(const line *l, double z[2], double changes
 
 /* The position of a zero has many more harmonics than the flow, so the mean takes more planes. */
 bfsens_status bfs_problem_mean_change(bfs_problem *problem, const double *series, double *change) {
-  BFS_SCRATCH(scratch, bfs_context_of(problem));
+  BFS_SCRATCH(scratch, bfs_context_of(problem->space));
   line l = {problem, .series = series};
   BFS_TRY(open_line(&l, &scratch));
   const int count = 6 * problem->span.planes;
