@@ -51,11 +51,11 @@ class TwoProcesses(unittest.TestCase):
         serial, together = self.both_ways([*OPTIMIZE, "--beta", "0.5,1"], ["--factor-together"])
         self.assertEqual(together["statistics"]["factorizations"], serial["statistics"]["factorizations"])
         for point in (0, 1):
-            self.assertAlmostEqual(together["results"][point]["mean_shift"] / serial["results"][point]["mean_shift"],
-                                   1, places=8)
+            ours, expected = (document["results"][point]["mean_shift"] for document in (together, serial))
+            self.assertAlmostEqual(ours / expected, 1, places=8)
 
     def test_complex_factors(self):
-        documents = self.both_ways(["modes", *STEP, "--beta", "1", "--shift", "0,0.3", "--count", "1", "--json"])
+        documents = self.both_ways(["modes", *STEP, *"--beta 1 --shift 0,0.3 --count 1 --json".split()])
         serial, together = (complex(*d["results"][0]["eigenvalues"][0]) for d in documents)
         self.assertLess(abs(together / serial - 1), 1e-7)
 
