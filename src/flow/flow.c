@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-/* Larger factors would crowd out those of the wavenumbers, and are made again when the adjoint needs them. */
-static const double most_bytes_kept = 256e6;
-
 bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions *conditions,
                               const double *state, double residual, const bfs_solver *factors,
                               bfsens_flow **flow) {
@@ -21,7 +18,7 @@ bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions 
   made->domain = domain;
   made->conditions = bfs_hold(pool, copy);
   made->jacobian = bfs_hold(pool, jacobian);
-  if (factors && bfs_lu_bytes(factors->lu) < most_bytes_kept)
+  if (factors)
     made->newton_factors = bfs_hold(pool, factors);
   made->viscosity = conditions->viscosity;
   made->residual = residual;

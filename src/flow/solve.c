@@ -10,6 +10,9 @@ enum { LEAST_TO_COARSEN = 5000 }; /* cells */
 
 static const double tolerance = 1e-10, tolerance_of_guess = 1e-3;
 
+/* Larger factors would crowd out those of the wavenumbers, and are made again when the adjoint needs them. */
+static const double most_bytes_kept = 256e6;
+
 static bool went_astray(bfsens_status status) {
   return status == BFSENS_ERROR_CONVERGENCE || status == BFSENS_ERROR_SINGULAR;
 }
@@ -27,11 +30,14 @@ static bfsens_status start(const bfsens_space *space, const bfsens_conditions *c
   return bfs_newton_create(domain, newton);
 }
 
-static bfsens_status finish(const bfs_newton *newton, const bfsens_conditions *conditions,
-                            bfsens_flow **flow) {
+static bfsens_status finish(bfs_newton *newton, const bfsens_conditions *conditions, bfsens_flow **flow) {
   bfs_log(bfs_context_of(newton), BFSENS_LOG_INFO, "Base flow: viscosity %g, %lld unknowns, residual %.1e.",
           conditions->viscosity, (long long)newton->domain->space->size, newton->residual);
   BFS_TRY(bfs_progress(bfs_context_of(newton), "base flow", 1));
+  if (bfs_lu_bytes(newton->solver->lu) > most_bytes_kept) { /* first, so that the flow can take their place */
+    bfs_release(newton->solver);
+    newton->solver = NULL;
+  }
   return bfs_flow_create(newton->domain, conditions, newton->state, newton->residual, newton->solver, flow);
 }
 

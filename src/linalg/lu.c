@@ -117,14 +117,12 @@ static bfsens_status analyse(bfs_analysis *analysis, const bfs_system *system) {
   return status;
 }
 
-/* UMFPACK's workspace, in its units of 16 bytes. Its own guess is too small, which costs a garbage collection
- * and a reallocation in every factorisation. Past 2.2 GB the memory counts for more than the collections, and
- * the factors take the place of its copy of the matrix. */
+/* UMFPACK's workspace, in its units of 16 bytes: its copy of the matrix, and the factors. With less, it
+ * reallocates and collects garbage in every factorisation, and touches no less memory in the end. */
 static double working_units(const bfs_analysis *analysis, bool is_complex) {
   const bfs_sparse *a = &analysis->pattern;
-  const double matrix = (is_complex ? 2.8 : 2.3) * (double)a->starts[a->columns] + 20 * (double)a->rows;
-  const double factors = (is_complex ? 1.2 : 0.62) * analysis->entries[is_complex];
-  return fmin(matrix + factors, fmax(2.2e9 / 16, fmax(matrix, 0.85 * factors)));
+  return (is_complex ? 2.8 : 2.3) * (double)a->starts[a->columns] + 20 * (double)a->rows +
+         (is_complex ? 1.2 : 0.62) * analysis->entries[is_complex];
 }
 
 bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes) {
