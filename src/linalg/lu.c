@@ -1,12 +1,17 @@
 /* UMFPACK's symmetric strategy on the order of the layout, with one analysis for every matrix of a pattern.
- * A trial solve after each factorisation decides whether solves need iterative refinement. */
+ * Its time goes into the many small fronts, so these are condensed first where that pays. A trial solve after
+ * each factorisation decides whether solves need iterative refinement. */
 #include "linalg/lu.h"
 
 #include "linalg/blas.h"
+#include "linalg/condense.h"
 
 #include <cblas.h>
 #include <math.h>
 #include <umfpack.h>
+
+/* What the sparse solver is given. */
+typedef enum form { REAL, COMPLEX, CONDENSED, FORMS } form;
 
 struct bfs_analysis {
   bfs_pool pool;
@@ -14,14 +19,16 @@ struct bfs_analysis {
   const bfs_layout *layout;
   bfsens_index first; /* the first column of this process's share */
   bfs_sparse pattern;
-  void *symbolic[2]; /* real and complex */
-  double entries[2]; /* of L and U together */
+  bfs_condensation plan;
+  void *symbolic[FORMS];
+  double entries[FORMS]; /* of L and U together */
 };
 
 struct bfs_lu {
   bfs_object base;
   bfs_system system;
   const bfs_layout *layout;
+  bfs_blocks blocks; /* without a plan, unless it is condensed */
   void *factors;
   double bytes;
   int refinements;
@@ -71,8 +78,9 @@ static bfsens_status from_umfpack(bfsens_index code) {
 
 static void release_analysis(void *resource) {
   bfs_analysis *analysis = resource;
-  umfpack_dl_free_symbolic(&analysis->symbolic[0]);
-  umfpack_zl_free_symbolic(&analysis->symbolic[1]);
+  umfpack_dl_free_symbolic(&analysis->symbolic[REAL]);
+  umfpack_zl_free_symbolic(&analysis->symbolic[COMPLEX]);
+  umfpack_dl_free_symbolic(&analysis->symbolic[CONDENSED]);
   bfs_pool_release(&analysis->pool);
 }
 
@@ -84,7 +92,26 @@ bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, bfs_
   return bfs_pool_own(pool, *analysis, release_analysis);
 }
 
-static bfsens_status analyse_locked(bfs_analysis *a, const bfs_system *system) {
+static const bfs_sparse *pattern_of(const bfs_analysis *analysis, form given) {
+  return given == CONDENSED ? &analysis->plan.schur : &analysis->pattern;
+}
+
+static bfsens_status analyse_in_umfpack(bfs_analysis *a, form given) {
+  double control[UMFPACK_CONTROL];
+  double info[UMFPACK_INFO];
+  choose_settings(control);
+  const bfs_sparse *p = pattern_of(a, given);
+  void **symbolic = &a->symbolic[given];
+  const bfsens_index n = p->rows;
+  const bfsens_index code =
+      given == COMPLEX ? umfpack_zl_symbolic(n, n, p->starts, p->indices, NULL, NULL, symbolic, control, info)
+                       : umfpack_dl_symbolic(n, n, p->starts, p->indices, NULL, symbolic, control, info);
+  a->entries[given] = info[UMFPACK_SYMMETRIC_LUNZ];
+  return explain(a->pool.context, from_umfpack(code), a->layout->count);
+}
+
+static bfsens_status analyse_locked(bfs_analysis *a, const bfs_system *system, bool may_condense,
+                                    form *given) {
   bfsens_context *context = a->pool.context;
   const bfs_external_solver *external = &context->solver;
   const bfsens_index n = a->layout->count;
@@ -93,42 +120,43 @@ static bfsens_status analyse_locked(bfs_analysis *a, const bfs_system *system) {
     const bfsens_index end = external->factor ? n * (external->share + 1) / external->shares : n;
     BFS_TRY(bfs_system_pattern(&a->pool, system, a->layout, a->first, end - a->first, &a->pattern));
   }
-  void **symbolic = &a->symbolic[system->is_complex];
-  if (external->factor || *symbolic)
+  *given = system->is_complex ? COMPLEX : REAL;
+  if (external->factor)
     return BFSENS_OK;
-  double control[UMFPACK_CONTROL];
-  double info[UMFPACK_INFO];
-  choose_settings(control);
   const double start = bfs_seconds();
-  const bfs_sparse *p = &a->pattern;
-  const bfsens_index code =
-      system->is_complex
-          ? umfpack_zl_symbolic(n, n, p->starts, p->indices, NULL, NULL, symbolic, control, info)
-          : umfpack_dl_symbolic(n, n, p->starts, p->indices, NULL, symbolic, control, info);
+  if (*given == REAL && a->plan.size != n)
+    BFS_TRY(bfs_condensation_create(&a->pool, &a->pattern, &a->plan));
+  if (*given == REAL && may_condense && a->plan.group_count > 0)
+    *given = CONDENSED;
+  if (!a->symbolic[*given])
+    BFS_TRY(analyse_in_umfpack(a, *given));
   bfs_count(context, BFSENS_STATISTIC_FACTOR_SECONDS, bfs_seconds() - start);
-  a->entries[system->is_complex] = info[UMFPACK_SYMMETRIC_LUNZ];
-  return explain(context, from_umfpack(code), n);
+  return BFSENS_OK;
 }
 
-static bfsens_status analyse(bfs_analysis *analysis, const bfs_system *system) {
+static bfsens_status analyse(bfs_analysis *analysis, const bfs_system *system, bool may_condense,
+                             form *given) {
   pthread_mutex_lock(&analysis->lock);
-  const bfsens_status status = analyse_locked(analysis, system);
+  const bfsens_status status = analyse_locked(analysis, system, may_condense, given);
   pthread_mutex_unlock(&analysis->lock);
   return status;
 }
 
 /* UMFPACK's workspace, in its units of 16 bytes: its copy of the matrix, and the factors. With less, it
  * reallocates and collects garbage in every factorisation, and touches no less memory in the end. */
-static double working_units(const bfs_analysis *analysis, bool is_complex) {
-  const bfs_sparse *a = &analysis->pattern;
-  return (is_complex ? 2.8 : 2.3) * (double)a->starts[a->columns] + 20 * (double)a->rows +
-         (is_complex ? 1.2 : 0.62) * analysis->entries[is_complex];
+static double working_units(const bfs_analysis *analysis, form given) {
+  const bfs_sparse *a = pattern_of(analysis, given);
+  return (given == COMPLEX ? 2.8 : 2.3) * (double)a->starts[a->columns] + 20 * (double)a->rows +
+         (given == COMPLEX ? 1.2 : 0.62) * analysis->entries[given];
 }
 
 bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes) {
-  BFS_TRY(analyse(analysis, system));
-  const double given = (double)analysis->pattern.starts[analysis->pattern.columns];
-  *bytes = 16 * working_units(analysis, system->is_complex) + (system->is_complex ? 16 : 8) * given;
+  form given = REAL;
+  BFS_TRY(analyse(analysis, system, true, &given));
+  const bfsens_index values =
+      (given == COMPLEX ? 2 : 1) * analysis->pattern.starts[analysis->pattern.columns] +
+      (given == CONDENSED ? analysis->plan.value_count : 0);
+  *bytes = 16 * working_units(analysis, given) + 8 * (double)values;
   return BFSENS_OK;
 }
 
@@ -143,71 +171,106 @@ static void release_factors(void *resource) {
     umfpack_dl_free_numeric(&lu->factors);
 }
 
-static bfsens_status factor(bfs_analysis *analysis, bfs_lu *lu) {
+static bfsens_status factor_in_umfpack(const bfs_analysis *analysis, form given, const bfs_sparse *a,
+                                       bfs_lu *lu) {
+  double control[UMFPACK_CONTROL];
+  double info[UMFPACK_INFO];
+  choose_settings(control);
+  control[UMFPACK_ALLOC_INIT] = -working_units(analysis, given);
+  void *symbolic = analysis->symbolic[given];
+  const bfsens_index code =
+      given == COMPLEX
+          ? umfpack_zl_numeric(a->starts, a->indices, a->values, NULL, symbolic, &lu->factors, control, info)
+          : umfpack_dl_numeric(a->starts, a->indices, a->values, symbolic, &lu->factors, control, info);
+  lu->bytes = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT] +
+              (given == CONDENSED ? 8 * (double)analysis->plan.value_count : 0);
+  bfs_log(
+      bfs_context_of(lu), BFSENS_LOG_DEBUG,
+      "Factored %lld unknowns, %lld of them condensed: %.3g Gflop, %.0f MB, %.0f pivots off the diagonal.",
+      (long long)lu->layout->count, (long long)(lu->layout->count - a->rows), 1e-9 * info[UMFPACK_FLOPS],
+      1e-6 * lu->bytes, info[UMFPACK_NOFF_DIAG]);
+  return from_umfpack(code);
+}
+
+/* Gives the matrix for the sparse solver, and the time at which its assembly had ended. */
+static bfsens_status assemble(const bfs_analysis *analysis, form given, bfs_lu *lu, bfs_pool *pool,
+                              bfs_sparse *a, double *start) {
+  BFS_SCRATCH(scratch, pool->context);
+  bfs_sparse whole = analysis->pattern;
+  BFS_TRY(bfs_system_fill(given == CONDENSED ? &scratch : pool, &lu->system, lu->layout, analysis->first,
+                          &whole));
+  *start = bfs_seconds();
+  *a = whole;
+  return given == CONDENSED ? bfs_condense(&lu->base.pool, &analysis->plan, &whole, &lu->blocks, pool, a)
+                            : BFSENS_OK;
+}
+
+static bfsens_status factor(const bfs_analysis *analysis, form given, bfs_lu *lu) {
   bfsens_context *context = bfs_context_of(lu);
   const bfs_external_solver *external = &context->solver;
-  const bool is_complex = lu->system.is_complex;
   BFS_SCRATCH(scratch, context);
   BFS_TRY(bfs_blas_reserve(&scratch));
-  bfs_sparse a = analysis->pattern;
-  BFS_TRY(bfs_system_fill(&scratch, &lu->system, lu->layout, analysis->first, &a));
-  const double start = bfs_seconds();
-  bfsens_status status = BFSENS_OK;
-  if (external->factor) {
-    status = (bfsens_status)external->factor(external->data, a.rows, analysis->first, a.columns, a.starts,
-                                             a.indices, a.values, is_complex, &lu->factors);
-  } else {
-    double control[UMFPACK_CONTROL];
-    double info[UMFPACK_INFO];
-    choose_settings(control);
-    void *symbolic = analysis->symbolic[is_complex];
-    control[UMFPACK_ALLOC_INIT] = -working_units(analysis, is_complex);
-    status = from_umfpack(
-        is_complex
-            ? umfpack_zl_numeric(a.starts, a.indices, a.values, NULL, symbolic, &lu->factors, control, info)
-            : umfpack_dl_numeric(a.starts, a.indices, a.values, symbolic, &lu->factors, control, info));
-    lu->bytes = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT];
-    bfs_log(context, BFSENS_LOG_DEBUG,
-            "Factored %lld unknowns: %.3g Gflop, %.0f MB, %.0f pivots off the diagonal, %.3f s.",
-            (long long)a.rows, 1e-9 * info[UMFPACK_FLOPS], 1e-6 * lu->bytes, info[UMFPACK_NOFF_DIAG],
-            bfs_seconds() - start);
-  }
+  bfs_sparse a;
+  double start = 0;
+  BFS_TRY(assemble(analysis, given, lu, &scratch, &a, &start));
+  const bfsens_status status =
+      external->factor
+          ? (bfsens_status)external->factor(external->data, a.rows, analysis->first, a.columns, a.starts,
+                                            a.indices, a.values, given == COMPLEX, &lu->factors)
+          : factor_in_umfpack(analysis, given, &a, lu);
   bfs_count(context, BFSENS_STATISTIC_FACTOR_SECONDS, bfs_seconds() - start);
   bfs_count(context, BFSENS_STATISTIC_FACTORIZATIONS, 1);
   if (status == BFSENS_OK || !external->factor) /* UMFPACK returns factors for a singular matrix too */
     BFS_TRY(bfs_pool_own(&lu->base.pool, lu, release_factors));
-  return explain(context, status, a.rows);
+  return explain(context, status, lu->layout->count);
+}
+
+/* Both of these overwrite a load on the free unknowns with the solution, and use `work` of twice their
+ * number. */
+static bfsens_status solve_externally(const bfs_lu *lu, bool transpose, double *x, double *work) {
+  const bfs_external_solver *external = &bfs_context_of(lu)->solver;
+  if (!lu->system.is_complex)
+    return (bfsens_status)external->solve(external->data, lu->factors, transpose, x);
+  bfs_interleave(lu->layout->count, x, work);
+  const int status = external->solve(external->data, lu->factors, transpose, work);
+  bfs_split(lu->layout->count, work, x);
+  return (bfsens_status)status;
+}
+
+static bfsens_status solve_in_umfpack(const bfs_lu *lu, bool transpose, double *x, double *work) {
+  const bfsens_index n = lu->layout->count;
+  const int job = transpose ? UMFPACK_Aat : UMFPACK_A;
+  double control[UMFPACK_CONTROL];
+  choose_settings(control);
+  if (lu->blocks.plan) {
+    double *kept = work + n;
+    bfs_blocks_reduce(&lu->blocks, transpose, x, work);
+    BFS_TRY(from_umfpack(umfpack_dl_solve(job, NULL, NULL, NULL, kept, work, lu->factors, control, NULL)));
+    bfs_blocks_expand(&lu->blocks, transpose, kept, x);
+    return BFSENS_OK;
+  }
+  bfs_copy(lu->system.is_complex ? 2 * n : n, x, work);
+  return from_umfpack(lu->system.is_complex
+                          ? umfpack_zl_solve(job, NULL, NULL, NULL, NULL, x, x + n, work, work + n,
+                                             lu->factors, control, NULL)
+                          : umfpack_dl_solve(job, NULL, NULL, NULL, x, work, lu->factors, control, NULL));
 }
 
 static bfsens_status substitute(const bfs_lu *lu, bool transpose, const double *load, double *x) {
   bfsens_context *context = bfs_context_of(lu);
-  const bfs_external_solver *external = &context->solver;
   const bfsens_index n = lu->layout->count;
   const int parts = lu->system.is_complex ? 2 : 1;
   BFS_SCRATCH(scratch, context);
-  double *b = BFS_NEW(&scratch, double, parts *n);
+  if (lu->blocks.plan)
+    BFS_TRY(bfs_blas_reserve(&scratch));
   double *y = BFS_NEW(&scratch, double, parts *n);
+  double *work = BFS_NEW(&scratch, double, 2 * n);
   BFS_ALLOCATED(&scratch);
   for (int part = 0; part < parts; part++)
-    bfs_layout_gather(lu->layout, load + part * lu->layout->size, b + part * n);
+    bfs_layout_gather(lu->layout, load + part * lu->layout->size, y + part * n);
   const double start = bfs_seconds();
-  bfsens_status status = BFSENS_OK;
-  if (external->factor && parts == 2) {
-    bfs_interleave(n, b, y);
-    status = (bfsens_status)external->solve(external->data, lu->factors, transpose, y);
-    bfs_split(n, y, b);
-    y = b;
-  } else if (external->factor) {
-    status = (bfsens_status)external->solve(external->data, lu->factors, transpose, y = b);
-  } else {
-    double control[UMFPACK_CONTROL];
-    choose_settings(control);
-    const int job = transpose ? UMFPACK_Aat : UMFPACK_A;
-    status =
-        from_umfpack(parts == 2 ? umfpack_zl_solve(job, NULL, NULL, NULL, NULL, y, y + n, b, b + n,
-                                                   lu->factors, control, NULL)
-                                : umfpack_dl_solve(job, NULL, NULL, NULL, y, b, lu->factors, control, NULL));
-  }
+  const bfsens_status status =
+      (context->solver.factor ? solve_externally : solve_in_umfpack)(lu, transpose, y, work);
   bfs_count(context, BFSENS_STATISTIC_SOLVE_SECONDS, bfs_seconds() - start);
   bfs_count(context, BFSENS_STATISTIC_SOLVES, 1);
   for (int part = 0; part < parts; part++)
@@ -256,15 +319,24 @@ static bfsens_status try_out(bfs_lu *lu) {
   return explain(scratch.context, BFSENS_ERROR_SINGULAR, lu->layout->count);
 }
 
-bfsens_status bfs_lu_create(bfs_analysis *analysis, const bfs_system *system, bfs_lu **lu) {
-  BFS_TRY(analyse(analysis, system));
+static bfsens_status create(const bfs_analysis *analysis, const bfs_system *system, form given, bfs_lu **lu) {
   BFS_NEW_OBJECT(bfs_lu, made, analysis->pool.context);
   made->system = *system;
   made->layout = analysis->layout;
-  BFS_TRY(factor(analysis, made));
+  BFS_TRY(factor(analysis, given, made));
   BFS_TRY(try_out(made));
   *lu = bfs_retain(made);
   return BFSENS_OK;
+}
+
+bfsens_status bfs_lu_create(bfs_analysis *analysis, const bfs_system *system, bfs_lu **lu) {
+  form given = REAL;
+  BFS_TRY(analyse(analysis, system, true, &given));
+  const bfsens_status status = create(analysis, system, given, lu);
+  if (status != BFSENS_ERROR_SINGULAR || given != CONDENSED)
+    return status;
+  BFS_TRY(analyse(analysis, system, false, &given)); /* a group may need a pivot from outside */
+  return create(analysis, system, given, lu);
 }
 
 double bfs_lu_bytes(const bfs_lu *lu) {
