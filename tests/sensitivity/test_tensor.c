@@ -1,4 +1,5 @@
 /* Identities of the tensor and its terms, for every actuator and every kind of objective. */
+#include "fem/assemble.h"
 #include "flow/flow.h"
 #include "sensitivity/objective.h"
 #include "support/dense.h"
@@ -137,6 +138,29 @@ TEST(the_line_is_the_objective_of_each_plane_to_second_order) {
   }
 }
 
+/* On the plane z = 0 there is no w, so the forcings of the two fields add up to the convection within it. */
+TEST(the_second_order_fields_balance_the_convection_on_a_plane_of_symmetry) {
+  const bfsens_flow *flow = poiseuille_flow(box, 0.05);
+  const bfsens_index n = size_of(box, flow);
+  const bfsens_control *control = control_on(box, flow, BFSENS_VELOCITY, "top", 0, 2);
+  bfsens_response *r = response_to(box, tensor_at(box, drag_on(box, flow, "top"), control, 1.5),
+                                   randoms(box, bfsens_control_size(control)));
+  double *sum = zeros(box, n), *expected = zeros(box, n);
+  for (int k = 0; k < 2; k++) {
+    MAKE(operator, op, bfsens_operator_create, flow, 3 * k, BFSENS_EVEN);
+    double *image = field_of(box, r, k ? BFSENS_Q2_HARM : BFSENS_Q2_MEAN);
+    OK(bfsens_operator_apply(op, BFSENS_DIRECT, image, n, image, n));
+    bfs_axpy(n, 1, image, sum);
+  }
+  const double *q1 = field_of(box, r, BFSENS_Q1);
+  const bfs_layout *layout = NULL;
+  OK(bfs_harmonic_layout(flow->domain, (bfs_harmonic){0}, &layout));
+  bfs_add_convection(flow->space, -1, (bfs_convection){.carrier = q1, .carried = q1, .planar = true},
+                     expected);
+  bfs_layout_project(layout, expected);
+  ALL_CLOSE(bfs_offset(flow->space, BFS_W), sum, expected, 1e-9);
+}
+
 /* A long wave acts on each plane as a 2D control does: cos^2 splits evenly into a mean and a harmonic. */
 TEST(a_long_wave_tends_to_the_2d_control) {
   const bfsens_flow *flow = dent_flow(box, 2);
@@ -240,6 +264,7 @@ RUN_TESTS(SANDBOX_TEST(the_tensor_is_symmetric_and_its_form_is_the_sum_of_the_te
           SANDBOX_TEST(term_i_from_the_adjoint_is_that_from_the_second_order_flow),
           SANDBOX_TEST(the_slope_in_beta_is_that_of_differences),
           SANDBOX_TEST(the_line_is_the_objective_of_each_plane_to_second_order),
+          SANDBOX_TEST(the_second_order_fields_balance_the_convection_on_a_plane_of_symmetry),
           SANDBOX_TEST(a_long_wave_tends_to_the_2d_control),
           SANDBOX_TEST(half_a_cylinder_gives_the_terms_of_the_whole_for_either_parity),
           SANDBOX_TEST(the_dense_tensor_and_the_figures_of_a_response_are_what_they_say),
