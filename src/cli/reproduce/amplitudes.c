@@ -82,7 +82,7 @@ static bfsens_status draw_blowing(study *s, progress *run) {
   STEP_OPTIMUM(optimum);
   TRY(step_solve(&s->setup, 700, s->base.flow, &step));
   TRY(step_optimize(&step, &STEP_UPSTREAM_BLOWING, NULL, 1, &optimum));
-  TRY(add_amplitudes(run, f, "Re = 700", &step, &optimum, 2.5e-5, means));
+  TRY(add_amplitudes(run, f, "Re = 700", &step, &optimum, 1e-5, means));
   return study_publish(
       s, f, "nonlinear_blowing", "Optimal upstream blowing at finite amplitude",
       "The prediction and the steady 3D solution, at <i>β</i> = 1.%s The paper's figures 9b and 16b.",

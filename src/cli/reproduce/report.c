@@ -24,6 +24,7 @@ static const char HEAD[] =
     "table { border-collapse: collapse; width: 100%; }\n"
     "th, td { padding: 0.3rem 0.6rem; border-bottom: 1px solid #e2e2e2; text-align: left; vertical-align: "
     "top; }\n"
+    "td:first-child { width: 42%; }\n"
     ".number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }\n"
     ".failure { padding: 0.5rem 1rem; border-left: 4px solid #d55e00; background: #fdf1e8; }\n"
     "</style>\n</head>\n<body>\n"
@@ -116,8 +117,9 @@ static bfsens_status put_figure(FILE *stream, const study *s, const entry *item)
       item->title);
   TRY(put_base64(stream, arena_format(&scratch, "%s/%s.svg", s->options->folder, item->name)));
   put(stream,
-      "\">\n<figcaption><b>%s.</b> %s <small>Files: %s.svg, .png and .csv.</small></figcaption>\n</figure>\n",
-      item->title, item->text, item->name);
+      "\">\n<figcaption><b>%s.</b> %s <small>Files: %s.svg and .png; data in "
+      "%s*.csv.</small></figcaption>\n</figure>\n",
+      item->title, item->text, item->name, item->name);
   return BFSENS_OK;
 }
 
