@@ -37,7 +37,8 @@ void draw_axis(cairo_t *cr, const axis *a, double position, int side, const char
   cairo_stroke(cr);
   for (int i = 0; i < count; i++) {
     const double at = axis_place(a, ticks[i].value);
-    text_draw(cr, side != 0 ? position + side * (TICK + 2) : at, side != 0 ? at : position + 9,
+    const double on_page = fmin(at, FIGURE_WIDTH - 2 - text_width(cr, ticks[i].label, style) / 2);
+    text_draw(cr, side != 0 ? position + side * (TICK + 2) : on_page, side != 0 ? at : position + 9,
               ticks[i].label, style);
   }
   const double middle = (a->start + a->end) / 2;
