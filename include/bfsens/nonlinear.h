@@ -33,7 +33,7 @@ BFSENS_API bfsens_status bfsens_steady_create(bfsens_tensor *tensor, const doubl
 BFSENS_API void bfsens_steady_free(bfsens_steady *steady);
 
 /** Fixes the highest harmonic, from 1 to 32, for later solves. With 0, the default, harmonics are added until
- * the last holds under 1e-4 of the energy of the change to the flow. */
+ * the last holds under 1e-3 of the energy of the change to the flow. */
 BFSENS_API bfsens_status bfsens_steady_set_harmonics(bfsens_steady *steady, int harmonics);
 
 /** Continues the flow to this amplitude. After a failure it stays at the last amplitude that converged. */

@@ -4,9 +4,9 @@
 #include "core/gauss.h"
 #include "fem/assemble.h"
 
-/* A Gauss rule on the square, collapsed onto the triangle. It is exact for the convection term. */
+/* A Gauss rule on the square, collapsed onto the triangle. It is exact for a product of three velocities. */
 static void choose_rule(bfsens_space *space, int order) {
-  const int degree = 3 * order - 1 + (space->mesh->bulges ? 1 : 0);
+  const int degree = 3 * order + (space->mesh->bulges ? 1 : 0);
   const bfs_gauss *across = bfs_gauss_rule(degree / 2 + 1);
   const bfs_gauss *up = bfs_gauss_rule((degree + 1) / 2 + 1);
   int q = 0;

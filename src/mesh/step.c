@@ -10,7 +10,7 @@
 enum { INLET = 1, OUTLET, UPPER, UPSTREAM, STEP, LOWER };
 
 typedef struct step {
-  double inlet_height, density;
+  double inlet_height, inlet_length, density;
   double near; /* the cell size beside the corner, at density 1 */
   double *x, *y;
   bfsens_index columns, rows, corner_column, corner_row;
@@ -23,8 +23,9 @@ typedef struct step {
 /* Cell sizes at density 1, against the distance from the corner. */
 typedef double (*size_fn)(const step *s, double distance);
 
+/* The adjoint is singular where the inlet meets a wall, so cells shrink toward the inlet too. */
 static double size_upstream(const step *s, double d) {
-  return s->near + 0.45 * d;
+  return fmin(s->near + 0.45 * d, 2 * s->near + 0.45 * (s->inlet_length - d));
 }
 
 static double size_downstream(const step *s, double d) {
@@ -33,8 +34,10 @@ static double size_downstream(const step *s, double d) {
               0.42 * scale + 0.03 * fmax(d - 13 * scale, 0) + 0.09 * fmax(d - 23 * scale, 0));
 }
 
+/* Term II holds the derivative of the shear on the lower wall, which needs thinner cells than the upper one.
+ */
 static double size_below(const step *s, double d) {
-  return fmin(s->near + 0.4 * d, 0.13 + 0.4 * (1 - d));
+  return fmin(s->near + 0.4 * d, 0.09 + 0.4 * (1 - d));
 }
 
 static double size_above(const step *s, double d) {
@@ -155,8 +158,8 @@ static void add_rings(step *s, bfsens_index rings, double shrink) {
   }
 }
 
-static bfsens_status lay_out_grid(step *s, bfs_pool *pool, double inlet_length, double outlet_length) {
-  const double before = spread(s, size_upstream, inlet_length, NULL, 0, 0);
+static bfsens_status lay_out_grid(step *s, bfs_pool *pool, double outlet_length) {
+  const double before = spread(s, size_upstream, s->inlet_length, NULL, 0, 0);
   const double after = spread(s, size_downstream, outlet_length, NULL, 0, 0);
   const double below = spread(s, size_below, 1, NULL, 0, 0);
   const double above = spread(s, size_above, s->inlet_height, NULL, 0, 0);
@@ -171,7 +174,7 @@ static bfsens_status lay_out_grid(step *s, bfs_pool *pool, double inlet_length, 
   s->x = BFS_NEW(pool, double, s->columns + 1);
   s->y = BFS_NEW(pool, double, s->rows + 1);
   BFS_ALLOCATED(pool);
-  spread(s, size_upstream, inlet_length, s->x + s->corner_column, 0, -1);
+  spread(s, size_upstream, s->inlet_length, s->x + s->corner_column, 0, -1);
   spread(s, size_downstream, outlet_length, s->x + s->corner_column, 0, 1);
   spread(s, size_below, 1, s->y + s->corner_row, 1, -1);
   spread(s, size_above, s->inlet_height, s->y + s->corner_row, 1, 1);
@@ -196,10 +199,11 @@ bfsens_status bfsens_mesh_create_step(bfsens_context *context, double expansion_
 
   BFS_SCRATCH(scratch, context);
   step s = {.inlet_height = 1 / (expansion_ratio - 1),
+            .inlet_length = inlet_length,
             .density = density,
             .patch = (bfsens_index)fmax(1, round(density))};
   s.near = 0.12 * fmin(1, fmin(s.inlet_height, 3 * fmin(inlet_length, outlet_length)));
-  BFS_TRY(lay_out_grid(&s, &scratch, inlet_length, outlet_length));
+  BFS_TRY(lay_out_grid(&s, &scratch, outlet_length));
 
   /* Each ring is as deep as its cells are wide, or less. */
   const double reach = -s.x[s.corner_column - s.patch];

@@ -27,8 +27,8 @@ typedef struct bloch {
 static bfsens_status open_bloch(const bfsens_steady *steady, bfs_pool *pool, bfsens_family family,
                                 bfsens_parity parity, double complex shift, bloch *b) {
   const bfs_problem *problem = steady->branch->problem;
-  const bfs_span span = bfs_forcing_span(steady->forcing, family, parity, problem->span.count - 1);
-  bfs_span flow_span = problem->span;
+  const bfs_fourier span = bfs_forcing_span(steady->forcing, family, parity, problem->span.count - 1);
+  bfs_fourier flow_span = problem->span;
   flow_span.planes = span.planes;
   /* The mean flow is the nearest 2D one. */
   BFS_AUTO bfs_jacobian *jacobian = NULL;

@@ -9,9 +9,9 @@ static void release_solvers(void *resource) {
 }
 
 /* The varicose wave whose factors a sinuous one shares, or -1. */
-static int twin_of(const bfs_span *span, int wave) {
+static int twin_of(const bfs_fourier *span, int wave) {
   return span->waves[wave].sinuous && span->waves[wave].beta > 0
-             ? bfs_span_find(span, span->waves[wave].beta, false)
+             ? bfs_fourier_find(span, span->waves[wave].beta, false)
              : -1;
 }
 
@@ -23,7 +23,7 @@ static bfsens_status factor_wave(void *data, bfsens_index wave) {
                            &blocks->solvers[wave]);
 }
 
-bfsens_status bfs_blocks_create(const bfs_jacobian *jacobian, const bfs_span *span, double complex shift,
+bfsens_status bfs_blocks_create(const bfs_jacobian *jacobian, const bfs_fourier *span, double complex shift,
                                 const bfs_blocks *known, bfs_blocks **blocks) {
   BFS_NEW_OBJECT(bfs_blocks, made, bfs_context_of(jacobian));
   made->jacobian = bfs_hold(&made->base.pool, jacobian);
@@ -32,7 +32,7 @@ bfsens_status bfs_blocks_create(const bfs_jacobian *jacobian, const bfs_span *sp
   BFS_ALLOCATED(&made->base.pool);
   BFS_TRY(bfs_pool_own(&made->base.pool, made, release_solvers));
   for (int j = 0; j < span->count && known; j++) {
-    const int place = bfs_span_find(&known->span, span->waves[j].beta, span->waves[j].sinuous);
+    const int place = bfs_fourier_find(&known->span, span->waves[j].beta, span->waves[j].sinuous);
     made->solvers[j] = place < 0 ? NULL : bfs_retain(known->solvers[place]);
   }
   BFS_TRY(bfs_parallel(bfs_context_of(made),

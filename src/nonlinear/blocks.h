@@ -9,13 +9,13 @@
 typedef struct bfs_blocks {
   bfs_object base;
   const bfs_jacobian *jacobian;
-  bfs_span span;
+  bfs_fourier span;
   double complex shift;
   bfs_solver *solvers[BFS_MAX_WAVES];
 } bfs_blocks;
 
 /* Factors the waves on threads. Those that `known` has, if it is given, are shared. */
-bfsens_status bfs_blocks_create(const bfs_jacobian *jacobian, const bfs_span *span, double complex shift,
+bfsens_status bfs_blocks_create(const bfs_jacobian *jacobian, const bfs_fourier *span, double complex shift,
                                 const bfs_blocks *known, bfs_blocks **blocks);
 
 /* Solves in place for one series, or for the real and imaginary ones of a complex series. */

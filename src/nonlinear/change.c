@@ -66,14 +66,15 @@ static void recall(const bfsens_steady *steady, double fraction, double amplitud
     }
 }
 
-/* The distance grows about as the square of the amplitude. */
-static double estimate(trial low, trial high, double fraction, double reach) {
+/* The distance grows about as the square of the amplitude. It may also level off, so a search with no upper
+ * bound grows by some factor at least. */
+static double estimate(trial low, trial high, double fraction, double reach, double growth) {
   if (low.amplitude == 0 && isinf(high.amplitude))
     return reach / 2;
   if (low.amplitude == 0)
     return high.amplitude * fmax(sqrt(fraction / high.distance), 0.25);
   if (isinf(high.distance))
-    return fmin(low.amplitude * fmin(sqrt(fraction / low.distance), 3), sqrt(low.amplitude * high.amplitude));
+    return fmin(low.amplitude * fmin(fmax(sqrt(fraction / low.distance), growth), 3), sqrt(low.amplitude * high.amplitude));
   const double share = (fraction - low.distance) / (high.distance - low.distance);
   return sqrt((1 - share) * low.amplitude * low.amplitude + share * high.amplitude * high.amplitude);
 }
@@ -92,8 +93,8 @@ bfsens_status bfsens_steady_find_departure(bfsens_steady *steady, double fractio
   trial low = {0, 0};
   trial high = {INFINITY, INFINITY};
   recall(steady, fraction, amplitude_max, &low, &high);
-  for (int step = 0; step < 12 && low.amplitude < fmin(amplitude_max, 0.98 * high.amplitude); step++) {
-    const double next = fmin(estimate(low, high, fraction, steady->forcing->reach), amplitude_max);
+  for (int step = 0; step < 30 && low.amplitude < fmin(amplitude_max, 0.98 * high.amplitude); step++) {
+    const double next = fmin(estimate(low, high, fraction, steady->forcing->reach, 1.3), amplitude_max);
     double change = INFINITY;
     double predicted = 0;
     bfsens_status status = bfsens_steady_solve(steady, next);
@@ -103,12 +104,12 @@ bfsens_status bfsens_steady_find_departure(bfsens_steady *steady, double fractio
       BFS_TRY(status);
     const trial t = trial_of(steady, next, change);
     *(t.distance > fraction ? &high : &low) = t;
-    *amplitude = estimate(low, high, fraction, steady->forcing->reach);
+    *amplitude = estimate(low, high, fraction, 0, 1);
     if (fabs(t.distance / fraction - 1) < 0.05 && *amplitude <= amplitude_max)
       return BFSENS_OK;
   }
   if (low.amplitude > 0 && isfinite(high.distance)) {
-    *amplitude = estimate(low, high, fraction, 0);
+    *amplitude = estimate(low, high, fraction, 0, 1);
     return BFSENS_OK;
   }
   if (low.amplitude == 0)

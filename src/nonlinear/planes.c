@@ -45,13 +45,13 @@ typedef struct table {
 
 struct bfs_planes {
   const bfs_forcing *forcing;
-  bfs_span span;
+  bfs_fourier span;
   table flow, trial, test; /* by plane, by plane and by wave */
   const bfs_terms *terms;
   chunk chunks[CHUNKS];
 };
 
-static void tabulate(bfs_pool *pool, const bfs_span *span, bool for_test, table *t) {
+static void tabulate(bfs_pool *pool, const bfs_fourier *span, bool for_test, table *t) {
   double *values = BFS_NEW(pool, double, 4 * span->count * span->planes);
   t->count = span->count;
   for (int k = 0; k < 4 && values; k++)
@@ -60,7 +60,7 @@ static void tabulate(bfs_pool *pool, const bfs_span *span, bool for_test, table 
     for (int plane = 0; plane < span->planes; plane++) {
       const int at = for_test ? j * span->planes + plane : plane * span->count + j;
       double f[2];
-      bfs_wave_at(span->waves[j], bfs_span_z(span, plane), f);
+      bfs_wave_at(span->waves[j], bfs_fourier_z(span, plane), f);
       bfs_scale(2, for_test ? bfs_wave_weight(span, j) : 1, f);
       t->factors[0][0][at] = f[0];
       t->factors[1][0][at] = f[1];
@@ -69,8 +69,8 @@ static void tabulate(bfs_pool *pool, const bfs_span *span, bool for_test, table 
     }
 }
 
-bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_span *flow_span,
-                                const bfs_span *span, bfs_planes **planes) {
+bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_fourier *flow_span,
+                                const bfs_fourier *span, bfs_planes **planes) {
   bfs_planes *made = *planes = BFS_NEW(pool, bfs_planes, 1);
   BFS_ALLOCATED(pool);
   made->forcing = forcing;
@@ -171,7 +171,7 @@ static void find_flux(const bfs_planes *planes, chunk *c, int plane) {
   const bfs_forcing *forcing = planes->forcing;
   const bfs_terms *terms = planes->terms;
   const int points = c->cell.count;
-  const double phase = forcing->beta * bfs_span_z(&planes->span, plane);
+  const double phase = forcing->beta * bfs_fourier_z(&planes->span, plane);
   local *flux = &c->fluxes[plane];
   for (int k = 0; k < 16; k++)
     bfs_zero(points, flux->at[k / 4][k % 4]);

@@ -15,8 +15,8 @@ typedef struct bfs_terms {
 } bfs_terms;
 
 /* The direction, the source and the result are on `span`. Both spans have the same planes. */
-bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_span *flow_span,
-                                const bfs_span *span, bfs_planes **planes);
+bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_fourier *flow_span,
+                                const bfs_fourier *span, bfs_planes **planes);
 
 /* Sets every row of the result, those of given velocities too. Each wave's rows are scaled as in A(beta). */
 bfsens_status bfs_planes_apply(bfs_planes *planes, const bfs_terms *terms, double *result);

@@ -8,7 +8,7 @@
 
 enum { MAX_NEWTON_STEPS = 12, MAX_GMRES_STEPS = 360 };
 
-bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_span *span, const bfs_blocks *blocks,
+bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *span, const bfs_blocks *blocks,
                                  bfs_problem **problem) {
   BFS_NEW_OBJECT(bfs_problem, made, bfs_context_of(forcing));
   bfs_pool *pool = &made->base.pool;
@@ -37,7 +37,7 @@ bfsens_status bfs_problem_set_amplitude(bfs_problem *problem, double amplitude) 
     bfs_zero(problem->size, problem->source);
     bfs_zero(problem->space->size, on_plane);
     for (int plane = 0; plane < problem->span.planes; plane++) {
-      bfs_forcing_nodes(problem->forcing, amplitude, bfs_span_z(&problem->span, plane), xy);
+      bfs_forcing_nodes(problem->forcing, amplitude, bfs_fourier_z(&problem->span, plane), xy);
       for (bfsens_index node = 0; node < nodes; node++) {
         double value[2];
         BFS_TRY(bfs_source_value(force, xy + 2 * node, value));
@@ -53,7 +53,7 @@ bfsens_status bfs_problem_set_amplitude(bfs_problem *problem, double amplitude) 
 }
 
 static double *driven_wave(const bfs_problem *problem, double *series) {
-  return series + bfs_span_find(&problem->span, problem->forcing->beta, false) * problem->space->size;
+  return series + bfs_fourier_find(&problem->span, problem->forcing->beta, false) * problem->space->size;
 }
 
 bfsens_status bfs_problem_impose(const bfs_problem *problem, double *series) {

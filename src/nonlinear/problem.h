@@ -10,7 +10,7 @@ typedef struct bfs_problem {
   bfs_object base;
   const bfs_forcing *forcing;
   const bfsens_space *space;
-  bfs_span span;
+  bfs_fourier span;
   bfsens_index size; /* of a series */
   bfs_planes *planes;
   const bfs_blocks *blocks; /* NULL if only residuals are wanted */
@@ -28,7 +28,7 @@ typedef struct bfs_tolerance {
   double relative; /* to the first such change */
 } bfs_tolerance;
 
-bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_span *span, const bfs_blocks *blocks,
+bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *span, const bfs_blocks *blocks,
                                  bfs_problem **problem);
 
 /* Also samples the body force where the nodes then are. */

@@ -6,9 +6,9 @@
 
 #include <math.h>
 
-static bfs_span span_for(const bfs_forcing *forcing, int wavelengths, int harmonics) {
-  const bfs_span symmetric = bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
-  bfs_span span = {.count = 2 * (wavelengths * harmonics + 1),
+static bfs_fourier span_for(const bfs_forcing *forcing, int wavelengths, int harmonics) {
+  const bfs_fourier symmetric = bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
+  bfs_fourier span = {.count = 2 * (wavelengths * harmonics + 1),
                    .planes = wavelengths * (3 * harmonics + (forcing->displacement ? 4 : 0)) + 1,
                    .length = 2 * wavelengths * symmetric.length};
   for (int j = 0; j < span.count; j++) {
@@ -37,7 +37,7 @@ bfsens_status bfsens_simulation_create(const bfsens_steady *steady, double ampli
               time_step);
   BFS_NEW_OBJECT(bfsens_simulation, made, context);
   bfs_pool *pool = &made->base.pool;
-  const bfs_span span = span_for(forcing, wavelengths, harmonics);
+  const bfs_fourier span = span_for(forcing, wavelengths, harmonics);
   BFS_AUTO bfs_blocks *blocks = NULL;
   BFS_AUTO bfs_problem *problem = NULL;
   BFS_TRY(bfs_blocks_create(forcing->flow->jacobian, &span, 1.5 / time_step, NULL, &blocks));

@@ -4,7 +4,7 @@
 #include <math.h>
 
 enum { FIRST_HARMONICS = 2, MOST_AUTOMATIC_HARMONICS = 16 };
-static const double largest_tail = 1e-4;
+static const double largest_tail = 1e-3;
 
 static void release_branch(void *resource) {
   bfs_release(((bfsens_steady *)resource)->branch);
@@ -14,7 +14,7 @@ static void release_branch(void *resource) {
 static bfsens_status create_branch(const bfs_forcing *forcing, const bfs_branch *old, int harmonics,
                                    bfs_branch **branch) {
   const bfsens_space *space = forcing->flow->space;
-  const bfs_span span = bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
+  const bfs_fourier span = bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
   BFS_NEW_OBJECT(bfs_branch, made, bfs_context_of(forcing));
   BFS_AUTO bfs_blocks *blocks = NULL;
   BFS_AUTO bfs_problem *problem = NULL;
@@ -78,7 +78,7 @@ static double tail_of(const bfs_branch *branch) {
 static bfs_tolerance tolerance_for(const bfs_problem *problem, bool final) {
   const double size = fabs(problem->amplitude) / problem->forcing->reach;
   return (bfs_tolerance){
-      bfs_problem_speed(problem) * (final ? 1e-13 + 1e-8 * fmin(size * size, 1) : 1e-5 * fmin(size, 1)), 0};
+      bfs_problem_speed(problem) * (final ? 1e-13 + 1e-8 * fmin(size * size, 1) : 1e-4 * fmin(size, 1)), 0};
 }
 
 /* Solves at one amplitude on a copy of the branch, which replaces it only if that succeeds. */
@@ -102,7 +102,7 @@ static bfsens_status try_step(bfsens_steady *steady, double amplitude, bool fina
     if (!enough) {
       BFS_AUTO bfs_branch *fewer = branch;
       branch = NULL;
-      BFS_TRY(create_branch(steady->forcing, fewer, harmonics + (tail > 10 * largest_tail ? 2 : 1), &branch));
+      BFS_TRY(create_branch(steady->forcing, fewer, harmonics + (tail > 3 * largest_tail ? 2 : 1), &branch));
     }
   }
   if (final)
@@ -157,7 +157,7 @@ bfsens_status bfsens_steady_solve(bfsens_steady *steady, double amplitude) {
     }
     BFS_TRY(status);
     stride *= failures > 0 ? 1.2 : 1.6;
-    if (final && steady->tail > (steady->fixed_harmonics ? 100 : 1) * largest_tail)
+    if (final && steady->tail > (steady->fixed_harmonics ? 10 : 1) * largest_tail)
       bfs_warn(context,
                "At an amplitude of %g, harmonic %d still holds %.2g of the energy of the change. Ask for "
                "more harmonics.",
