@@ -10,7 +10,8 @@ typedef struct bfs_wall_zero {
   bfsens_index facet;
   const char *wall;
   double xy[2];
-  int downstream; /* 1 if the flow overhead runs the way of the trace, else -1 */
+  double reversed; /* the length of the reversed flow that it bounds; 0 at a front stagnation point */
+  int downstream;  /* 1 if the flow overhead runs the way of the trace, else -1 */
 } bfs_wall_zero;
 
 /* Reversed flow along a wall that runs into an outflow boundary. */

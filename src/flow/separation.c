@@ -4,23 +4,36 @@
 #include <math.h>
 
 /* Walks from the wall along its normal, and returns the sign of the fastest flow along the tangent. */
-static int find_downstream(const bfsens_flow *flow, const bfs_trace_point *point, double size) {
+static int find_downstream(const bfsens_flow *flow, const bfs_trace *trace, double s) {
+  const bfsens_index piece = bfs_trace_find(trace, bfs_trace_wrap(trace, s));
+  const bfs_trace_point point = bfs_trace_at(trace, piece, bfs_trace_wrap(trace, s));
   double fastest = 0;
-  double height = size / 8;
+  double height = trace->pieces[piece].size / 8;
   for (int step = 0; step < 200; step++) {
-    const double xy[2] = {point->xy[0] + height * point->normal[0], point->xy[1] + height * point->normal[1]};
+    const double xy[2] = {point.xy[0] + height * point.normal[0], point.xy[1] + height * point.normal[1]};
     bfsens_index cell = 0;
     double reference[2];
     double values[4];
     if (!bfs_mesh_locate(flow->space->mesh, xy, &cell, reference))
       break;
     bfs_space_evaluate(flow->space, flow->state, cell, reference, values);
-    const double along = bfs_dot(2, values, point->tangent);
+    const double along = bfs_dot(2, values, point.tangent);
     if (fabs(along) > fabs(fastest))
       fastest = along;
     height *= 1.15;
   }
   return fastest < 0 ? -1 : 1;
+}
+
+/* Flow is reversed where the shear opposes the fastest flow overhead. */
+static double reversed_length(const bfsens_flow *flow, const bfs_zero_point *zero) {
+  double longest = 0;
+  for (int after = 0; after < 2; after++) {
+    const double middle = zero->kernel.at + (after ? 0.5 : -0.5) * zero->lobes[after];
+    if ((find_downstream(flow, zero->kernel.trace, middle) > 0) != (zero->rising == after))
+      longest = fmax(longest, zero->lobes[after]);
+  }
+  return longest;
 }
 
 static bfs_wall_zero describe(bfsens_flow *flow, const bfs_zero_point *zero) {
@@ -31,7 +44,8 @@ static bfs_wall_zero describe(bfsens_flow *flow, const bfs_zero_point *zero) {
                          piece->facet,
                          bfs_facet_name(flow->space->mesh, piece->facet),
                          {point.xy[0], point.xy[1]},
-                         find_downstream(flow, &point, piece->size)};
+                         reversed_length(flow, zero),
+                         find_downstream(flow, trace, zero->kernel.at)};
 }
 
 /* Looks at one end of a wall that meets an outflow boundary. */
@@ -123,11 +137,6 @@ double bfsens_flow_zero_value(const bfsens_flow *flow, bfsens_index zero, bfsens
   return values[quantity];
 }
 
-/* The reversed flow lies upstream of a reattachment, and downstream of a separation. */
-static double reversed_length(const bfs_wall_zero *zero) {
-  return zero->point.lobes[(zero->downstream > 0) != zero->point.rising];
-}
-
 bfsens_status bfsens_flow_find_zero(const bfsens_flow *flow, bfsens_zero_kind kind, const char *walls,
                                     double near_x, bfsens_index *zero) {
   BFS_NOT_NULL(NULL, flow);
@@ -142,10 +151,10 @@ bfsens_status bfsens_flow_find_zero(const bfsens_flow *flow, bfsens_zero_kind ki
   if (walls && *walls)
     BFS_TRY(bfs_mesh_select(flow->space->mesh, &scratch, walls, &selected));
   bfsens_index best = -1;
-  double best_score = -INFINITY;
+  double best_score = isnan(near_x) ? 0 : -INFINITY;
   for (bfsens_index i = 0; i < flow->zero_count; i++) {
     const bfs_wall_zero *z = &flow->zeros[i];
-    const double score = isnan(near_x) ? reversed_length(z) : -fabs(z->xy[0] - near_x);
+    const double score = isnan(near_x) ? z->reversed : -fabs(z->xy[0] - near_x);
     if (bfsens_flow_zero_kind(flow, i) == (int)kind && (!selected || selected[z->facet]) &&
         score > best_score) {
       best = i;

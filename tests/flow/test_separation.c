@@ -63,6 +63,15 @@ TEST(a_cylinder_has_two_mirrored_separations_and_two_stagnation_points) {
          0.5 * side, 1e-8);
 }
 
+TEST(a_front_stagnation_point_is_not_the_default_reattachment) {
+  bfsens_index zero = -1;
+  bfsens_flow *flow = cylinder_flow(box, 3, 40, false);
+  OK(bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, NULL, NAN, &zero));
+  NEAR(bfsens_flow_zero_value(flow, zero, BFSENS_ZERO_X), 0.5, 1e-3);
+  FAILS(bfsens_flow_find_zero(cylinder_flow(box, 3, 1, false), BFSENS_REATTACHMENT, NULL, NAN, &zero),
+        NOT_FOUND, "no reattachment");
+}
+
 TEST(a_zero_that_is_not_there_is_reported) {
   const bfsens_flow *flow = step_flow(box, 2, 50);
   bfsens_index zero = find(box, flow, BFSENS_REATTACHMENT, NULL, NAN);
@@ -85,7 +94,8 @@ TEST(an_outlet_near_or_in_the_bubble_is_reported) {
   WARNED("reaches the outlet");
 }
 
-RUN_TESTS(SANDBOX_TEST(the_zeros_of_a_curved_wall_are_those_of_its_shear),
+RUN_TESTS(SANDBOX_TEST(a_front_stagnation_point_is_not_the_default_reattachment),
+          SANDBOX_TEST(the_zeros_of_a_curved_wall_are_those_of_its_shear),
           SANDBOX_TEST(zeros_turn_with_the_flow),
           SANDBOX_TEST(a_cylinder_has_two_mirrored_separations_and_two_stagnation_points),
           SANDBOX_TEST(a_zero_that_is_not_there_is_reported),
