@@ -57,9 +57,9 @@ $(STATIC): $(OBJECTS)
 	$(RM) $@
 	$(AR) rcs $@ $^
 
-$(EXAMPLES): $(BUILD)/%: %.c $(SHARED)
+$(EXAMPLES): $(BUILD)/%: %.c examples/example.h $(SHARED)
 	@mkdir -p $(@D)
-	$(CC) $(PUBLIC_FLAGS) $(CFLAGS) $(LDFLAGS) $< $(LINK_SHARED) $(EXAMPLE_LIBS) -o $@
+	$(CC) $(PUBLIC_FLAGS) $(CFLAGS) $(LDFLAGS) $< $(LINK_SHARED) -o $@
 
 clean:
 	$(RM) -r $(BUILD) $(LIB)/libbfsens*
