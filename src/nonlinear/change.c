@@ -74,7 +74,8 @@ static double estimate(trial low, trial high, double fraction, double reach, dou
   if (low.amplitude == 0)
     return high.amplitude * fmax(sqrt(fraction / high.distance), 0.25);
   if (isinf(high.distance))
-    return fmin(low.amplitude * fmin(fmax(sqrt(fraction / low.distance), growth), 3), sqrt(low.amplitude * high.amplitude));
+    return fmin(low.amplitude * fmin(fmax(sqrt(fraction / low.distance), growth), 3),
+                sqrt(low.amplitude * high.amplitude));
   const double share = (fraction - low.distance) / (high.distance - low.distance);
   return sqrt((1 - share) * low.amplitude * low.amplitude + share * high.amplitude * high.amplitude);
 }

@@ -48,12 +48,12 @@ bfsens_status bfs_forcing_check_amplitude(const bfs_forcing *forcing, double amp
 /* Products of three series are exact on more than 3 K planes for each period. The metric of a map is
  * rational, and gets a few more. */
 bfs_fourier bfs_forcing_span(const bfs_forcing *forcing, bfsens_family family, bfsens_parity parity,
-                          int harmonics) {
+                             int harmonics) {
   const double first = family >= BFSENS_SUBHARMONIC_VARICOSE ? 0.5 : 0;
   const bool sinuous = family == BFSENS_FUNDAMENTAL_SINUOUS || family == BFSENS_SUBHARMONIC_SINUOUS;
   bfs_fourier span = {.count = harmonics + 1,
-                   .planes = (3 * harmonics + (first > 0)) / 2 + (forcing->displacement ? 3 : 1),
-                   .length = BFS_PI / forcing->beta};
+                      .planes = (3 * harmonics + (first > 0)) / 2 + (forcing->displacement ? 3 : 1),
+                      .length = BFS_PI / forcing->beta};
   for (int k = 0; k <= harmonics; k++) {
     const bool odd = (parity == BFSENS_ODD) != (k % 2 && bfs_forcing_alternates(forcing));
     span.waves[k] = (bfs_wave){(first + k) * forcing->beta, sinuous, odd ? BFSENS_ODD : BFSENS_EVEN};

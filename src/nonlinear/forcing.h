@@ -36,7 +36,7 @@ static inline bool bfs_forcing_alternates(const bfs_forcing *forcing) {
 
 /* The waves of one family up to a harmonic, with enough planes on half a period to take their products. */
 bfs_fourier bfs_forcing_span(const bfs_forcing *forcing, bfsens_family family, bfsens_parity parity,
-                          int harmonics);
+                             int harmonics);
 
 /* Where the velocity nodes are on a plane. */
 void bfs_forcing_nodes(const bfs_forcing *forcing, double amplitude, double z, double *xy);

@@ -8,8 +8,8 @@
 
 enum { MAX_NEWTON_STEPS = 12, MAX_GMRES_STEPS = 360 };
 
-bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *span, const bfs_blocks *blocks,
-                                 bfs_problem **problem) {
+bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *span,
+                                 const bfs_blocks *blocks, bfs_problem **problem) {
   BFS_NEW_OBJECT(bfs_problem, made, bfs_context_of(forcing));
   bfs_pool *pool = &made->base.pool;
   made->forcing = bfs_hold(pool, forcing);

@@ -28,8 +28,8 @@ typedef struct bfs_tolerance {
   double relative; /* to the first such change */
 } bfs_tolerance;
 
-bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *span, const bfs_blocks *blocks,
-                                 bfs_problem **problem);
+bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *span,
+                                 const bfs_blocks *blocks, bfs_problem **problem);
 
 /* Also samples the body force where the nodes then are. */
 bfsens_status bfs_problem_set_amplitude(bfs_problem *problem, double amplitude);

@@ -7,10 +7,11 @@
 #include <math.h>
 
 static bfs_fourier span_for(const bfs_forcing *forcing, int wavelengths, int harmonics) {
-  const bfs_fourier symmetric = bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
+  const bfs_fourier symmetric =
+      bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
   bfs_fourier span = {.count = 2 * (wavelengths * harmonics + 1),
-                   .planes = wavelengths * (3 * harmonics + (forcing->displacement ? 4 : 0)) + 1,
-                   .length = 2 * wavelengths * symmetric.length};
+                      .planes = wavelengths * (3 * harmonics + (forcing->displacement ? 4 : 0)) + 1,
+                      .length = 2 * wavelengths * symmetric.length};
   for (int j = 0; j < span.count; j++) {
     const int k = j / 2;
     span.waves[j] =

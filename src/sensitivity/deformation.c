@@ -97,3 +97,16 @@ bfsens_status bfs_deform_second_weighed(const bfs_jet *jet, double mean, const d
   }
   return BFSENS_OK;
 }
+
+double bfs_deform_sliver_force(const bfs_jet *jet, double beta, const double *shape, const double *test) {
+  const bfs_wall *wall = jet->wall;
+  double sum = 0;
+  for (bfsens_index k = 0; k < wall->sample_count; k++) {
+    const bfs_trace_point *point = &wall->samples[k].point;
+    double direction[4];
+    bfs_space_evaluate(wall->flow->space, test, point->cell, point->reference, direction);
+    sum +=
+        wall->samples[k].weight * shape[k] * shape[k] * jet->shear[k] * bfs_dot(2, direction, point->tangent);
+  }
+  return -wall->flow->viscosity * beta * beta * sum;
+}

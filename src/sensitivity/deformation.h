@@ -35,4 +35,8 @@ bfsens_status bfs_deform_second_weighed(const bfs_jet *jet, double mean, const d
                                         const double *first, const double *reaction, double *value,
                                         double *load, double shape_factor, double *shape_load);
 
+/* The force on a section of the moved wall differs from that on the wall at rest by the spanwise stress in
+ * the sliver between them. Gives its part with cos(2 beta z), for a force's test function; its mean is 0. */
+double bfs_deform_sliver_force(const bfs_jet *jet, double beta, const double *shape, const double *test);
+
 #endif

@@ -151,6 +151,9 @@ static bfsens_status solve_second(bfsens_response *response, bfsens_field field,
     BFS_TRY(bfs_solve_driven(solver, &drive, state));
     response->values[BFSENS_SECOND_HARMONIC] =
         linear_part(tensor->objective, solver, state, drive.load, drive.lift) + response->sum.harmonic;
+    if (response->sum.shape)
+      response->values[BFSENS_SECOND_HARMONIC] += bfs_deform_sliver_force(
+          &tensor->actuation->jet, beta, response->sum.shape, tensor->objective->test);
   }
   return BFSENS_OK;
 }

@@ -15,7 +15,8 @@ typedef struct exact {
 /* Each takes x, y, z and t. */
 typedef double (*scalar_fn)(const exact *e, int component, const double at[4]);
 
-static double derivative(scalar_fn f, const exact *e, int component, const double at[4], int along, int order) {
+static double derivative(scalar_fn f, const exact *e, int component, const double at[4], int along,
+                         int order) {
   static const double stencils[2][5] = {{1, -8, 0, 8, -1}, {-1, 16, -30, 16, -1}};
   const double h = 4e-3;
   double sum = 0;
@@ -50,13 +51,16 @@ static double pressure(const exact *e, int component, const double at[4]) {
 }
 
 static double force(const exact *e, int c, const double at[4]) {
-  double sum = derivative(pressure, e, 0, at, c, 1) + (e->unsteady ? derivative(velocity, e, c, at, 3, 1) : 0);
+  double sum =
+      derivative(pressure, e, 0, at, c, 1) + (e->unsteady ? derivative(velocity, e, c, at, 3, 1) : 0);
   for (int d = 0; d < 3; d++)
-    sum += velocity(e, d, at) * derivative(velocity, e, c, at, d, 1) - viscosity * derivative(velocity, e, c, at, d, 2);
+    sum += velocity(e, d, at) * derivative(velocity, e, c, at, d, 1) -
+           viscosity * derivative(velocity, e, c, at, d, 2);
   return sum;
 }
 
-static double *on_plane(sandbox *box, const bfs_problem *problem, scalar_fn f, const exact *e, double z, double t) {
+static double *on_plane(sandbox *box, const bfs_problem *problem, scalar_fn f, const exact *e, double z,
+                        double t) {
   const bfsens_index nodes = problem->space->velocity.count;
   double *xy = zeros(box, 2 * nodes);
   double *state = zeros(box, problem->space->size);
@@ -70,10 +74,12 @@ static void set_force(sandbox *box, bfs_problem *problem, const exact *e, double
   bfs_zero(problem->size, problem->force);
   for (int plane = 0; plane < problem->span.planes; plane++)
     bfs_series_add_plane(problem->space, &problem->span, plane,
-                         on_plane(box, problem, force, e, bfs_fourier_z(&problem->span, plane), t), problem->force);
+                         on_plane(box, problem, force, e, bfs_fourier_z(&problem->span, plane), t),
+                         problem->force);
 }
 
-static double error_of(sandbox *box, const bfs_problem *problem, const double *series, const exact *e, double t) {
+static double error_of(sandbox *box, const bfs_problem *problem, const double *series, const exact *e,
+                       double t) {
   const bfsens_index n = problem->space->size;
   double *state = zeros(box, n);
   double sum = 0;
@@ -157,7 +163,7 @@ TEST(unsteady_flow_converges_at_second_order_in_time) {
   const bfsens_steady *steady = resting_box(box, 2, 5);
   for (int mapped = 0; mapped < 2; mapped++) {
     const exact e = {.height = 0.03 * mapped, .unsteady = true};
-    NEAR(log2(unsteady_error(box, steady, e, 6) / unsteady_error(box, steady, e, 12)), 2, 0.3);
+    NEAR(log2(unsteady_error(box, steady, e, 12) / unsteady_error(box, steady, e, 24)), 2, 0.3);
   }
 }
 

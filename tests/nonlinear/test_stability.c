@@ -1,8 +1,7 @@
 /* Bloch eigenvalues and time stepping, against the modes, the steady flow and each other. */
+#include "nonlinear/simulation.h"
 #include "nonlinear/snapshot.h"
 #include "support/flows.h"
-#include <stdio.h>
-#include <stdlib.h>
 
 static const double beta = 2;
 
@@ -15,13 +14,15 @@ static bfsens_steady *steady_of(sandbox *box, const bfsens_flow *flow, bfsens_ac
   return steady;
 }
 
-static double complex mode_near(sandbox *box, const bfsens_flow *flow, double wavenumber, double complex shift) {
+static double complex mode_near(sandbox *box, const bfsens_flow *flow, double wavenumber,
+                                double complex shift) {
   MAKE(operator, op, bfsens_operator_create, flow, wavenumber, BFSENS_EVEN);
   MAKE(modes, modes, bfsens_modes_compute_near, op, 1, creal(shift), cimag(shift));
   return bfs_complex(bfsens_modes_growth(modes, 0), bfsens_modes_frequency(modes, 0));
 }
 
-static double complex bloch_near(sandbox *box, bfsens_steady *steady, bfsens_family family, double complex shift) {
+static double complex bloch_near(sandbox *box, bfsens_steady *steady, bfsens_family family,
+                                 double complex shift) {
   double value[2];
   OK(bfsens_steady_eigenvalues(steady, family, BFSENS_EVEN, creal(shift), cimag(shift), value, 2));
   return bfs_complex(value[0], value[1]);
@@ -38,28 +39,27 @@ TEST(without_control_the_bloch_eigenvalues_are_the_modes) {
     }
 }
 
-/* The energy of one wavenumber, some time after a small disturbance. */
-static double decay_rate(sandbox *box, bfsens_simulation *simulation, int wavenumbers, int k) {
-  double energy[2][8];
-  if (getenv("D")) {OK(bfsens_simulation_perturb(simulation, 1e-2, 1)); double e=1; for(int i=0;i<20;i++){OK(bfsens_simulation_advance(simulation,10));OK(bfsens_simulation_energy(simulation, energy[0], wavenumbers));printf("%g %g\n",energy[0][k],log(energy[0][k]/e)/2);e=energy[0][k];}}
+/* The control drives no subharmonic, so the energy in waves 2 and 3 is all disturbance. In this short channel
+ * the least stable mode is far ahead of the next. */
+TEST(a_disturbance_decays_at_the_rate_of_the_bloch_eigenvalue) {
+  bfsens_flow *flow = solved_flow(box, rectangle_mesh(box, 4, 2, 1, 1), 2, channel_conditions(box, 0.2, 1));
+  bfsens_steady *steady = steady_of(box, flow, BFSENS_NORMAL);
+  OK(bfsens_steady_solve(steady, 1));
+  MAKE(simulation, simulation, bfsens_simulation_create, steady, 1, 2, 2, 0.02);
+  double energy[2][2];
   OK(bfsens_simulation_perturb(simulation, 1e-2, 1));
   for (int i = 0; i < 2; i++) {
-    OK(bfsens_simulation_advance(simulation, i ? 10 : 150));
-    OK(bfsens_simulation_energy(simulation, energy[i], wavenumbers));
+    OK(bfsens_simulation_advance(simulation, i ? 10 : 100));
+    for (int k = 0; k < 2; k++)
+      energy[i][k] = bfs_problem_energy(simulation->problem, simulation->levels[0], 2 + k);
   }
-  return log(energy[1][k] / energy[0][k]) / (2 * 10 * bfsens_simulation_time(simulation) / 160);
-}
-
-/* The control drives no subharmonic, so the energy there is all disturbance. */
-TEST(a_disturbance_decays_at_the_rate_of_the_bloch_eigenvalue) {
-  bfsens_flow *flow = cavity_flow(box, 2, 0.02);
-  bfsens_steady *steady = steady_of(box, flow, BFSENS_NORMAL);
-  OK(bfsens_steady_solve(steady, 0.2));
-  const double varicose = creal(bloch_near(box, steady, BFSENS_SUBHARMONIC_VARICOSE, 0));
-  const double sinuous = creal(bloch_near(box, steady, BFSENS_SUBHARMONIC_SINUOUS, 0));
-  printf("%g %g base %g\n", varicose, sinuous, creal(mode_near(box, flow, 1, 0)));
-  MAKE(simulation, simulation, bfsens_simulation_create, steady, 0.2, 2, 2, 0.1);
-  CLOSE(decay_rate(box, simulation, 5, 1), fmax(varicose, sinuous), 1e-2);
+  const double uncontrolled = creal(mode_near(box, flow, beta / 2, 0));
+  for (int k = 0; k < 2; k++) {
+    const double growth =
+        creal(bloch_near(box, steady, k ? BFSENS_SUBHARMONIC_SINUOUS : BFSENS_SUBHARMONIC_VARICOSE, 0));
+    CLOSE(log(energy[1][k] / energy[0][k]) / (2 * 10 * 0.02), growth, 5e-3);
+    BELOW(1.5e-2, fabs(growth / uncontrolled - 1));
+  }
 }
 
 TEST(a_simulation_settles_on_the_steady_flow) {
@@ -129,12 +129,12 @@ static bfsens_steady *wake_under(sandbox *box, const bfsens_flow *flow, bfsens_g
 TEST(the_onset_is_where_the_followed_eigenvalue_is_neutral) {
   double base[3];
   bfsens_steady *steady = wake_under(box, cylinder_flow(box, 2, 40, true), BFSENS_MAXIMIZE, base);
-  printf("%g %g %g\n", base[0], base[1], base[2]);
   const double predicted = sqrt(-base[0] / base[2]);
   double amplitude = 0;
   double frequency = 0;
   double changes[2];
-  OK(bfsens_steady_find_onset(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_ODD, base[1], 3 * predicted, &amplitude, &frequency));
+  OK(bfsens_steady_find_onset(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_ODD, base[1], 3 * predicted,
+                              &amplitude, &frequency));
   OK(bfsens_steady_solve(steady, amplitude));
   OK(bfsens_steady_change(steady, &changes[0], &changes[1]));
   CLOSE(changes[0], -base[0], 1e-2);
@@ -144,7 +144,8 @@ TEST(the_onset_is_where_the_followed_eigenvalue_is_neutral) {
 TEST(a_probe_in_a_wake_finds_the_frequency_of_its_mode) {
   bfsens_flow *flow = cylinder_flow(box, 2, 50, false);
   double base[3];
-  MAKE(simulation, simulation, bfsens_simulation_create, wake_under(box, flow, BFSENS_MINIMIZE, base), 0, 1, 1, 0.3);
+  MAKE(simulation, simulation, bfsens_simulation_create, wake_under(box, flow, BFSENS_MINIMIZE, base), 0, 1,
+       1, 0.3);
   double omega = NAN;
   OK(bfsens_simulation_add_probe(simulation, 3, 0.2, 0));
   OK(bfsens_simulation_advance(simulation, 20));
@@ -158,6 +159,7 @@ TEST(a_probe_in_a_wake_finds_the_frequency_of_its_mode) {
 
 RUN_TESTS(SANDBOX_TEST(without_control_the_bloch_eigenvalues_are_the_modes),
           SANDBOX_TEST(a_disturbance_decays_at_the_rate_of_the_bloch_eigenvalue),
-          SANDBOX_TEST(a_simulation_settles_on_the_steady_flow), SANDBOX_TEST(a_snapshot_resumes_to_the_same_digits),
+          SANDBOX_TEST(a_simulation_settles_on_the_steady_flow),
+          SANDBOX_TEST(a_snapshot_resumes_to_the_same_digits),
           SANDBOX_TEST(the_onset_is_where_the_followed_eigenvalue_is_neutral),
           SANDBOX_TEST(a_probe_in_a_wake_finds_the_frequency_of_its_mode))

@@ -97,5 +97,6 @@ TEST(no_control_changes_nothing) {
 RUN_TESTS(SANDBOX_TEST(the_result_depends_on_neither_path_nor_sign_nor_threads),
           SANDBOX_TEST(harmonics_are_added_until_the_last_is_small),
           SANDBOX_TEST(the_departure_is_where_the_prediction_is_off_by_that_fraction),
-          SANDBOX_TEST(a_lost_zero_is_reported_and_the_flow_is_kept), SANDBOX_TEST(a_stall_keeps_the_last_amplitude),
-          SANDBOX_TEST(the_wall_moves_and_a_fold_is_refused), SANDBOX_TEST(no_control_changes_nothing))
+          SANDBOX_TEST(a_lost_zero_is_reported_and_the_flow_is_kept),
+          SANDBOX_TEST(a_stall_keeps_the_last_amplitude), SANDBOX_TEST(the_wall_moves_and_a_fold_is_refused),
+          SANDBOX_TEST(no_control_changes_nothing))
