@@ -30,7 +30,7 @@ typedef enum bfsens_goal {
 typedef int (*bfsens_point_fn)(void *data, bfsens_index point);
 
 /** Finds the @p count best controls of unit norm. A control that may act where a zero is measured has no
- * finite optimum, and is refused unless it has a basis. */
+ * finite optimum, and is refused unless it has a basis. An exactly repeated optimum is listed once. */
 BFSENS_API bfsens_status bfsens_optimum_compute(bfsens_tensor *tensor, bfsens_goal goal, bfsens_index count,
                                                 bfsens_optimum **optimum);
 

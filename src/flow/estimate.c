@@ -10,6 +10,9 @@ bfsens_status bfsens_estimate_error(double value, double finer, double finest, d
   const double second = finest - finer;
   const double ratio = first * second > 0 ? fmin(second / first, 0.8) : 0;
   *error = fmax(fabs(finest + second * ratio / (1 - ratio) - value), fabs(second));
-  *converging = fabs(second) <= 0.6 * fabs(first) || fabs(second) <= 1e-4 * fabs(finest);
+  /* A singularity shows as changes of one sign that shrink slowly. Changes that grow or alternate come from
+   * errors that happened to cancel, and matter only if they are large. */
+  const bool creeping = first * second > 0 && fabs(second) <= fabs(first);
+  *converging = fabs(second) <= 0.6 * fabs(first) || fabs(second) <= (creeping ? 1e-4 : 1e-3) * fabs(finest);
   return BFSENS_OK;
 }

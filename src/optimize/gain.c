@@ -102,6 +102,7 @@ bfsens_status bfsens_gain_compute(bfsens_operator *op, const bfsens_control *con
   BFS_NEW_OBJECT(bfsens_gain, made, bfs_context_of(op));
   BFS_SCRATCH(scratch, bfs_context_of(op));
   BFS_AUTO bfs_solver *solver = NULL;
+  bfs_actuation_check_resolution(control->actuation, op->harmonic.beta);
   BFS_TRY(bfs_operator_check_stability(op));
   BFS_TRY(bfs_operator_shifted(op, bfs_complex(0, omega), &solver));
   const bfsens_index m = made->control_size = control->actuation->size;

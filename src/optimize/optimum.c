@@ -63,6 +63,29 @@ bfsens_status bfs_check_optimization(const bfsens_objective *objective, const bf
   return BFSENS_OK;
 }
 
+/* Some objectives, such as the drag of the wall that blows, gain most from an ever narrower control. */
+static void warn_of_spike(const bfs_actuation *actuation, const double *vector) {
+  const bfs_wall *wall = actuation->wall;
+  double corner[2];
+  if (!wall || actuation->settings.shapes || bfs_wall_reaches_corner(wall, corner))
+    return;
+  for (bfsens_index k = 0; k < wall->segment_count * (wall->order + 1); k++) {
+    const bfs_segment *segment = &wall->segments[k / (wall->order + 1)];
+    const bfsens_index point = wall->segment_points[k];
+    double square = 0; /* of a control of unit norm, so its inverse is the width of the peak */
+    for (int c = 0; c < actuation->components; c++)
+      square += pow(vector[c * wall->point_count + point], 2);
+    if (square * (segment->end - segment->start) > 2 * wall->order) {
+      bfs_warn(bfs_context_of(actuation),
+               "The optimal control is a spike within one cell, at (%.4g, %.4g), so the result depends on "
+               "the mesh. "
+               "Smooth the control, or give it a basis.",
+               actuation->points[3 * point], actuation->points[3 * point + 1]);
+      return;
+    }
+  }
+}
+
 bfsens_status bfsens_optimum_compute(bfsens_tensor *tensor, bfsens_goal goal, bfsens_index count,
                                      bfsens_optimum **optimum) {
   bfsens_context *context = bfs_context_of(tensor);
@@ -83,6 +106,7 @@ bfsens_status bfsens_optimum_compute(bfsens_tensor *tensor, bfsens_goal goal, bf
     BFS_TRY(bfs_actuation_peak(actuation, vector, xy, &peak));
     bfs_scale(actuation->size, copysign(1, peak), vector);
   }
+  warn_of_spike(actuation, made->extremes.vectors);
   bfs_log(context, BFSENS_LOG_INFO, "Optimum at beta = %g: %.6g, after %d steps.", tensor->op->harmonic.beta,
           made->extremes.values[0], made->extremes.iterations);
   *optimum = bfs_retain(made);

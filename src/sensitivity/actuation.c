@@ -178,3 +178,22 @@ bfsens_status bfs_actuation_peak(const bfs_actuation *actuation, const double *v
   refine_peak(actuation, heights, peak, xy);
   return BFSENS_OK;
 }
+
+void bfs_actuation_check_resolution(const bfs_actuation *actuation, double beta) {
+  const bfsens_space *space = actuation->flow->space;
+  double logarithms = 0;
+  double count = 0;
+  for (bfsens_index cell = 0; cell < space->mesh->cell_count; cell++) {
+    const bfs_cell_map map = bfs_cell_map_at(space->mesh, cell, (const double[]){1.0 / 3, 1.0 / 3});
+    logarithms +=
+        actuation->cells[cell] ? log(hypot(bfs_norm(2, map.inverse[0]), bfs_norm(2, map.inverse[1]))) : 0;
+    count += actuation->cells[cell];
+  }
+  const double limit = 1.5 * space->velocity.element.order * exp(logarithms / count);
+  if (beta > limit)
+    bfs_warn(
+        bfs_context_of(actuation),
+        "The cells round the control resolve wavenumbers up to about %.2g, so results beyond that are not "
+        "accurate. Refine the mesh.",
+        limit);
+}

@@ -75,6 +75,9 @@ bfsens_status bfs_actuation_solve_norm(const bfs_actuation *actuation, double *v
 bfsens_status bfs_actuation_peak(const bfs_actuation *actuation, const double *vector, double xy[2],
                                  double *value);
 
+/* Warns if the cells in which it acts are too thick for the response, which decays over 1 / beta. */
+void bfs_actuation_check_resolution(const bfs_actuation *actuation, double beta);
+
 static inline bool bfs_is_deformation(const bfs_actuation *actuation) {
   return actuation->settings.actuator == BFSENS_DEFORMATION;
 }

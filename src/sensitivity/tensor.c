@@ -22,6 +22,7 @@ static bfsens_status create(bfsens_operator *op, const bfsens_objective *objecti
     if (functional->kind->prepare)
       BFS_TRY(functional->kind->prepare(functional, op->harmonic, made->actuation, pool, &made->prepared[k]));
   }
+  bfs_actuation_check_resolution(made->actuation, op->harmonic.beta);
   BFS_TRY(bfs_operator_factor(op));
   BFS_TRY(bfs_operator_check_stability(op));
   *tensor = bfs_retain(made);

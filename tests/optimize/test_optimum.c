@@ -171,6 +171,27 @@ static void make_tensor(sandbox *box, const bfsens_flow *flow, double beta, bfse
        control_on(box, flow, BFSENS_NORMAL, "inner", -1, 1));
 }
 
+TEST(an_optimum_that_shrinks_to_one_cell_gets_its_warning) {
+  bfsens_flow *flow = cylinder_flow(box, 3, 20, false);
+  MAKE(objective, drag, bfsens_objective_create_force, flow, "inner", 1, 0);
+  MAKE(control, control, bfsens_control_create, flow, BFSENS_NORMAL, "inner");
+  for (int smooth = 1; smooth >= 0; smooth--) {
+    OK(bfsens_control_set_smoothing(control, 0.3 * smooth));
+    MAKE(optimum, optimum, bfsens_optimum_compute, tensor_at(box, drag, control, 3), BFSENS_MINIMIZE, 1);
+    check_warned(box, "spike", !smooth, HERE);
+  }
+}
+
+TEST(a_wavenumber_beyond_the_mesh_gets_its_warning) {
+  bfsens_flow *flow = dent_flow(box, 2);
+  MAKE(objective, objective, bfsens_objective_create_reattachment, flow, "bottom");
+  MAKE(control, control, bfsens_control_create, flow, BFSENS_NORMAL, "top");
+  tensor_at(box, objective, control, 5);
+  NOT_WARNED("resolve wavenumbers");
+  tensor_at(box, objective, control, 100);
+  WARNED("resolve wavenumbers");
+}
+
 TEST(an_unstable_wavenumber_gets_its_warning) {
   const bfsens_flow *flow = couette_flow(box, 1.0 / 75);
   make_tensor(box, flow, 1, BFSENS_EVEN);
@@ -185,7 +206,9 @@ TEST(an_unstable_wavenumber_gets_its_warning) {
   WARNED("unstable at beta = 0.1,");
 }
 
-RUN_TESTS(SANDBOX_TEST(the_optima_of_every_actuator_are_those_of_the_dense_problem),
+RUN_TESTS(SANDBOX_TEST(a_wavenumber_beyond_the_mesh_gets_its_warning),
+          SANDBOX_TEST(an_optimum_that_shrinks_to_one_cell_gets_its_warning),
+          SANDBOX_TEST(the_optima_of_every_actuator_are_those_of_the_dense_problem),
           SANDBOX_TEST(the_optimum_beats_random_controls_and_its_own_neighbours),
           SANDBOX_TEST(the_optimum_is_unchanged_by_scaling_turning_and_renumbering),
           SANDBOX_TEST(a_control_that_covers_the_point_is_refused_with_windows_that_do),
