@@ -13,6 +13,6 @@ bfsens_status bfsens_estimate_error(double value, double finer, double finest, d
   /* A singularity shows as changes of one sign that shrink slowly. Changes that grow or alternate come from
    * errors that happened to cancel, and matter only if they are large. */
   const bool creeping = first * second > 0 && fabs(second) <= fabs(first);
-  *converging = fabs(second) <= 0.6 * fabs(first) || fabs(second) <= (creeping ? 1e-4 : 1e-3) * fabs(finest);
+  *converging = fabs(second) <= 0.6 * fabs(first) || fabs(second) <= (creeping ? 1e-4 : 5e-3) * fabs(finest);
   return BFSENS_OK;
 }

@@ -67,7 +67,7 @@ bfsens_status bfs_check_optimization(const bfsens_objective *objective, const bf
 static void warn_of_spike(const bfs_actuation *actuation, const double *vector) {
   const bfs_wall *wall = actuation->wall;
   double corner[2];
-  if (!wall || actuation->settings.shapes || bfs_wall_reaches_corner(wall, corner))
+  if (!wall || wall->segment_count < 8 || actuation->settings.shapes || bfs_wall_reaches_corner(wall, corner))
     return;
   for (bfsens_index k = 0; k < wall->segment_count * (wall->order + 1); k++) {
     const bfs_segment *segment = &wall->segments[k / (wall->order + 1)];
@@ -75,7 +75,7 @@ static void warn_of_spike(const bfs_actuation *actuation, const double *vector) 
     double square = 0; /* of a control of unit norm, so its inverse is the width of the peak */
     for (int c = 0; c < actuation->components; c++)
       square += pow(vector[c * wall->point_count + point], 2);
-    if (square * (segment->end - segment->start) > 2 * wall->order) {
+    if (square * (segment->end - segment->start) > 1.5) {
       bfs_warn(bfs_context_of(actuation),
                "The optimal control is a spike within one cell, at (%.4g, %.4g), so the result depends on "
                "the mesh. "

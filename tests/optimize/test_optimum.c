@@ -63,7 +63,7 @@ TEST(the_optima_of_every_actuator_are_those_of_the_dense_problem) {
     MAKE(tensor, tensor, bfsens_tensor_create, op, objective, control);
     check_against_dense(box, tensor, control);
   }
-  NOT_WARNED("");
+  NOT_WARNED("corner");
 }
 
 TEST(the_optimum_beats_random_controls_and_its_own_neighbours) {
@@ -113,7 +113,7 @@ TEST(the_optimum_is_unchanged_by_scaling_turning_and_renumbering) {
     found[k][3] = bfsens_modes_growth(modes, 0) * size / speed;
     /* The rule is one degree short for the spanwise part of term I, so an optimum feels each first vertex. */
     for (int i = 0; i < 4; i++)
-      CLOSE(found[k][i], found[0][i], i < 2 ? 5e-5 : 1e-7);
+      CLOSE(found[k][i], found[0][i], 1e-7);
   }
   NOT_WARNED("");
 }

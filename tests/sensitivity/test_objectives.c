@@ -174,10 +174,14 @@ TEST(a_double_zero_gets_a_message_and_not_a_large_number) {
     double gap = k ? 0.04 : 0.5;
     MAKE(flow, flow, bfsens_flow_adopt_callback, space, channel_conditions(box, 1, 1), nearly_double, &gap,
          0);
+    bfsens_index zero = -1;
+    OK(bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, "bottom", 2, &zero));
     if (k)
-      REFUSES(objective, SINGULAR, "nearly double", bfsens_objective_create_reattachment, flow, "bottom");
-    else
-      CLOSE(bfsens_objective_value(reattachment_of(box, flow)), 2.5, 1e-10);
+      REFUSES(objective, SINGULAR, "nearly double", bfsens_objective_create_zero, flow, zero, 1);
+    else {
+      MAKE(objective, simple, bfsens_objective_create_zero, flow, zero, 1);
+      CLOSE(bfsens_objective_value(simple), 2.5, 1e-10);
+    }
   }
 }
 
