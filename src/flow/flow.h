@@ -14,7 +14,7 @@ typedef struct bfs_wall_zero {
   int downstream;  /* 1 if the flow overhead runs the way of the trace, else -1 */
 } bfs_wall_zero;
 
-/* Reversed flow along a wall that runs into an outflow boundary. */
+/* Reversed flow along a wall that runs into, or almost into, an outflow boundary. */
 typedef struct bfs_open_bubble {
   bfsens_index facet;
   double length;

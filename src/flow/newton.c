@@ -203,8 +203,8 @@ bfsens_status bfs_newton_continue(bfs_newton *newton, double viscosity) {
     if (p.stride < 1e-3 || fmin(fabs(left), 2) > 100 * p.stride || newton->factorizations > limit)
       return BFS_FAIL(scratch.context, BFSENS_ERROR_CONVERGENCE,
                       "Continuation stopped at a viscosity of %.4g (1/viscosity = %.4g), short of %.4g. The "
-                      "mesh is too coarse for the flow, or the steady flow ends there. Refine the mesh, or "
-                      "lower the Reynolds number.",
+                      "mesh is too coarse, an outlet cuts through a bubble, or the steady flow ends there. "
+                      "Refine or lengthen the mesh, or lower the Reynolds number.",
                       newton->viscosity, 1 / newton->viscosity, viscosity);
     const double steps = ceil(fabs(left) / p.stride - 0.1);
     const double change = steps > 1 ? left / steps : left;

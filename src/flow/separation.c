@@ -63,6 +63,11 @@ static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_ze
         "downstream.",
         wall);
   } else if (nearest && nearest->lobes[end] < nearest->lobes[!end] / 2) {
+    /* An outlet inside a bubble pulls the flow onto the wall just ahead of it, which is no true reattachment.
+     */
+    if (nearest->lobes[end] < nearest->lobes[!end] / 10)
+      flow->open_bubbles[flow->open_bubble_count++] =
+          (bfs_open_bubble){facet, nearest->lobes[0] + nearest->lobes[1]};
     bfs_warn(
         bfs_context_of(flow),
         "The outlet is only %.3g behind a bubble of length %.3g on \"%.200s\", and may distort it. Move the "
@@ -165,7 +170,7 @@ bfsens_status bfsens_flow_find_zero(const bfsens_flow *flow, bfsens_zero_kind ki
     const bfs_open_bubble *open = &flow->open_bubbles[i];
     if ((!selected || selected[open->facet]) && (best < 0 || (isnan(near_x) && open->length > best_score)))
       return BFS_FAIL(context, BFSENS_ERROR_NOT_FOUND,
-                      "The flow does not reattach on \"%.200s\" inside the domain: its bubble runs into the "
+                      "The flow does not reattach on \"%.200s\" inside the domain: its bubble runs up to the "
                       "outlet. Make the domain longer.",
                       bfs_facet_name(flow->space->mesh, open->facet));
   }

@@ -85,6 +85,17 @@ TEST(a_zero_that_is_not_there_is_reported) {
   NOT_WARNED("");
 }
 
+TEST(a_reattachment_that_the_outlet_makes_is_refused) {
+  MAKE(mesh, mesh, bfsens_mesh_create_step, box->context, 2, 5, 8, 1, 0.05);
+  MAKE(conditions, conditions, bfsens_conditions_create_step, box->context, 500);
+  const bfsens_flow *flow = solved_flow(box, mesh, 3, conditions);
+  bfsens_index zero = -1;
+  FAILS(bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, "lower", NAN, &zero), NOT_FOUND,
+        "does not reattach");
+  OK(bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, "lower", 8, &zero));
+  BELOW(7, bfsens_flow_zero_value(flow, zero, BFSENS_ZERO_X));
+}
+
 TEST(an_outlet_near_or_in_the_bubble_is_reported) {
   MAKE(objective, objective, bfsens_objective_create_reattachment, short_step(box, 2.8), "lower");
   WARNED("behind a bubble");
@@ -94,7 +105,8 @@ TEST(an_outlet_near_or_in_the_bubble_is_reported) {
   WARNED("reaches the outlet");
 }
 
-RUN_TESTS(SANDBOX_TEST(a_front_stagnation_point_is_not_the_default_reattachment),
+RUN_TESTS(SANDBOX_TEST(a_reattachment_that_the_outlet_makes_is_refused),
+          SANDBOX_TEST(a_front_stagnation_point_is_not_the_default_reattachment),
           SANDBOX_TEST(the_zeros_of_a_curved_wall_are_those_of_its_shear),
           SANDBOX_TEST(zeros_turn_with_the_flow),
           SANDBOX_TEST(a_cylinder_has_two_mirrored_separations_and_two_stagnation_points),
