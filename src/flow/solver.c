@@ -95,13 +95,10 @@ static bfsens_status solve_bordered(const bfs_solver *solver, bool transpose, do
   const double complex flux =
       bfs_complex(bfs_dot(n, solver->border, x), is_complex ? bfs_dot(n, solver->border, x + n) : 0);
   const double complex pi = (flux - source / beta) / bfs_complex_dot(n, solver->border, z);
-  bfs_axpy(is_complex ? 2 * n : n, -creal(pi), z, x);
+  bfs_add_multiple(bfs_system_length(&solver->system), is_complex, -pi, z, x);
   raise_pressure(space, creal(pi) / beta, x);
-  if (is_complex) {
-    bfs_axpy(n, cimag(pi), z + n, x);
-    bfs_axpy(n, -cimag(pi), z, x + n);
+  if (is_complex)
     raise_pressure(space, cimag(pi) / beta, x + n);
-  }
   return BFSENS_OK;
 }
 

@@ -23,12 +23,9 @@ bfsens_status bfs_eigenproblem_start(bfsens_context *context, const bfs_eigenpro
 
 /* Adds a times x to the complex vector y; x is real unless the problem is complex. */
 static void add_multiple(const bfs_eigenproblem *p, double complex a, const double *x, double *y) {
-  const bfsens_index n = p->size;
-  bfs_axpy(p->is_complex ? 2 * n : n, creal(a), x, y);
-  if (cimag(a) != 0)
-    bfs_axpy(n, cimag(a), x, y + n);
-  if (p->is_complex)
-    bfs_axpy(n, -cimag(a), x + n, y);
+  bfs_add_multiple(p->is_complex ? 2 * p->size : p->size, p->is_complex, a, x, y);
+  if (!p->is_complex)
+    bfs_axpy(p->size, cimag(a), x, y + p->size);
 }
 
 /* Orthogonalises vector j + 1 against those before it, and fills column j of the Hessenberg matrix. */
@@ -39,9 +36,8 @@ static double orthonormalize(const bfs_eigenproblem *p, double *basis, int j, do
   for (int pass = 0; pass < 2; pass++)
     for (int i = 0; i <= j; i++) {
       const double *v = basis + i * length;
-      const double complex h =
-          bfs_complex(bfs_dot(length, v, w), p->is_complex ? bfs_dot(n, v, w + n) - bfs_dot(n, v + n, w) : 0);
-      add_multiple(p, -h, v, w);
+      const double complex h = bfs_inner(length, p->is_complex, v, w);
+      bfs_add_multiple(length, p->is_complex, -h, v, w);
       column[i] += h;
     }
   const double norm = bfs_norm(length, w);

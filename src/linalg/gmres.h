@@ -12,6 +12,7 @@ typedef struct bfs_gmres {
   int max_iterations;
   int iterations;  /* what it took */
   double residual; /* what it reached, which the caller judges */
+  bool is_complex; /* then `size` counts both parts */
 } bfs_gmres;
 
 /* Overwrites the right-hand side with the solution. */

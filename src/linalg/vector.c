@@ -63,6 +63,20 @@ void bfs_quadratic_roots(double a, double b, double c, double roots[2]) {
   roots[1] = half / a;
 }
 
+double complex bfs_inner(bfsens_index length, bool is_complex, const double *x, const double *y) {
+  const bfsens_index n = length / 2;
+  return bfs_complex(bfs_dot(length, x, y), is_complex ? bfs_dot(n, x, y + n) - bfs_dot(n, x + n, y) : 0);
+}
+
+void bfs_add_multiple(bfsens_index length, bool is_complex, double complex a, const double *x, double *y) {
+  const bfsens_index n = length / 2;
+  bfs_axpy(length, creal(a), x, y);
+  if (is_complex) {
+    bfs_axpy(n, cimag(a), x, y + n);
+    bfs_axpy(n, -cimag(a), x + n, y);
+  }
+}
+
 void bfs_complex_scale(bfsens_index n, double complex a, double *x) {
   for (bfsens_index i = 0; i < n; i++) {
     const double real = creal(a) * x[i] - cimag(a) * x[n + i];

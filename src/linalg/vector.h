@@ -29,6 +29,10 @@ static inline double complex bfs_complex(double real, double imaginary) {
   return real + imaginary * (double complex)I;
 }
 
+/* x^H y, and y += a x, for real or complex vectors of `length` doubles. For real ones, a is real. */
+double complex bfs_inner(bfsens_index length, bool is_complex, const double *x, const double *y);
+void bfs_add_multiple(bfsens_index length, bool is_complex, double complex a, const double *x, double *y);
+
 /* n counts complex values. The product does not conjugate. */
 void bfs_complex_scale(bfsens_index n, double complex a, double *x);
 double complex bfs_complex_dot(bfsens_index n, const double *x, const double *y);

@@ -72,7 +72,8 @@ static bfsens_status apply_shifted(void *data, const double *x, double *y) {
 }
 
 static bfsens_status iterate(bloch *b, bfs_linear_fn apply, double tolerance, double *x) {
-  bfs_gmres gmres = {b->parts * b->size, apply, b, tolerance, .max_iterations = MAX_GMRES_STEPS};
+  bfs_gmres gmres = {b->parts * b->size,         apply, b, tolerance, .max_iterations = MAX_GMRES_STEPS,
+                     .is_complex = b->parts == 2};
   BFS_TRY(bfs_gmres_solve(bfs_context_of(b->branch), &gmres, x));
   if (!(gmres.residual <= 10 * tolerance))
     return BFS_FAIL(
@@ -90,7 +91,7 @@ static bfsens_status apply_inverse(void *data, const double *x, double *y) {
   for (bfsens_index i = 0; i < b->parts * b->size; i++)
     b->source[i] = b->scales[i % n] > 0 ? x[i] / b->scales[i % n] : 0;
   BFS_TRY(precondition(b, NULL, y));
-  BFS_TRY(iterate(b, apply_shifted, 1e-8, y));
+  BFS_TRY(iterate(b, apply_shifted, 1e-7, y));
   for (bfsens_index i = 0; i < b->parts * b->size; i++)
     y[i] *= b->scales[i % n];
   return BFSENS_OK;
@@ -156,8 +157,10 @@ static bfsens_status least_stable(bfsens_steady *steady, bfsens_family family, b
   bfs_mode_list list = {.pool = &scratch};
   if (amplitude != bfsens_steady_amplitude(steady))
     BFS_TRY(bfsens_steady_solve(steady, amplitude));
-  /* From a little inside the right half-plane, growing modes are nearer than damped ones. */
-  BFS_TRY(find_eigenvalues(steady, family, parity, bfs_complex(0.1 * fabs(omega), omega), 2, &list));
+  /* From a little inside the right half-plane, growing modes are nearer than damped ones. From 0, a growing
+   * one may be the second nearest. */
+  BFS_TRY(find_eigenvalues(steady, family, parity, bfs_complex(0.1 * fabs(omega), omega), omega != 0 ? 1 : 2,
+                           &list));
   *value = list.items[0].value;
   return BFSENS_OK;
 }
