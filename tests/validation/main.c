@@ -30,11 +30,8 @@ static const group GROUPS[] = {{"flow", "Base flow and adjoint", validate_flow, 
 static const struct {
   const char *name;
   double value, drift;
-} KNOWN_MISSES[] = {{"`upper` normal, β = 0.6: II", 1824, 6},
-                    {"`upper` normal, β = 1: II", 363, 1.2},
-                    {"`upper` normal, β = 1: III", 417.9, 1.2},
-                    {"`upstream` normal, taper 0.1, β = 1: III", 832.7, 2.5},
-                    {"Force on x ≤ 6, β = 1: III", 11247, 35},
+} KNOWN_MISSES[] = {{"`upper` normal, β = 1: III", 416.8, 1.2},
+                    {"`upstream` normal, taper 0.1, β = 1: III", 830.6, 2.5},
                     {"Optimal `upstream` blowing, ε = 0.001: change in % [Y]", -0.445, 0.005},
                     {"Optimal deformation, ε = 0.0075: mean reattachment [Y]", 10.632, 0.005}};
 
