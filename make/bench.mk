@@ -1,5 +1,5 @@
 # `make bench` times the command against the FreeFem++ scripts in $(OUTSIDE)/freefem, and checks their answers.
-# It takes about a quarter of an hour on an idle machine. ROWS picks some of: small large default threads scale.
+# It takes about 13 minutes on an idle machine. ROWS picks some of: small large default threads scale.
 
 PACKAGES += $(if $(filter bench,$(MAKECMDGOALS)),freefem++ libfreefem++ python3-numpy)
 
