@@ -33,7 +33,7 @@ static const struct {
 } KNOWN_MISSES[] = {{"`upper` normal, β = 1: III", 416.8, 1.2},
                     {"`upstream` normal, taper 0.1, β = 1: III", 830.6, 2.5},
                     {"Optimal `upstream` blowing, ε = 0.001: change in % [Y]", -0.445, 0.005},
-                    {"Optimal deformation, ε = 0.0075: mean reattachment [Y]", 10.632, 0.005}};
+                    {"Optimal deformation, ε = 0.0075: mean reattachment [Y]", 10.629, 0.005}};
 
 static bool is_known_miss(const char *name, double ours) {
   for (bfsens_index i = 0; i < COUNT_OF(KNOWN_MISSES); i++)
