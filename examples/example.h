@@ -37,6 +37,20 @@ static inline double *new_array(bfsens_index length) {
   return array;
 }
 
+/* The step at order 3 on a coarse mesh, which is quick to solve. */
+static inline bfsens_flow *coarse_step(double reynolds, double inlet_length, double outlet_length,
+                                       double density, double corner_cell) {
+  bfsens_mesh *mesh = NULL;
+  bfsens_space *space = NULL;
+  bfsens_conditions *conditions = NULL;
+  bfsens_flow *flow = NULL;
+  check(bfsens_mesh_create_step(context, 2, inlet_length, outlet_length, density, corner_cell, &mesh));
+  check(bfsens_space_create(mesh, 3, &space));
+  check(bfsens_conditions_create_step(context, reynolds, &conditions));
+  check(bfsens_flow_solve(space, conditions, NULL, &flow));
+  return flow;
+}
+
 static inline double value_of(bfsens_response *response, bfsens_quantity quantity) {
   double value = NAN;
   check(bfsens_response_value(response, quantity, &value));

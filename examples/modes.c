@@ -3,16 +3,9 @@
 
 int main(void) {
   start();
-  bfsens_mesh *mesh = NULL;
-  bfsens_space *space = NULL;
-  bfsens_conditions *conditions = NULL;
-  bfsens_flow *flow = NULL;
+  bfsens_flow *flow = coarse_step(500, 5, 35, 0.6, 0.02);
   bfsens_operator *op = NULL;
   bfsens_modes *modes = NULL;
-  check(bfsens_mesh_create_step(context, 2, 5, 35, 0.6, 0.02, &mesh));
-  check(bfsens_space_create(mesh, 3, &space));
-  check(bfsens_conditions_create_step(context, 500, &conditions));
-  check(bfsens_flow_solve(space, conditions, NULL, &flow));
   check(bfsens_operator_create(flow, 0.45, BFSENS_EVEN, &op));
   check(bfsens_modes_compute(op, 4, &modes));
   for (bfsens_index k = 0; k < bfsens_modes_count(modes); k++)

@@ -9,15 +9,7 @@ static int jet(void *data, double x, double y, double s, double *values) {
 
 int main(void) {
   start();
-  bfsens_mesh *mesh = NULL;
-  bfsens_space *space = NULL;
-  bfsens_conditions *conditions = NULL;
-  bfsens_flow *flow = NULL;
-  check(bfsens_mesh_create_step(context, 2, 3, 15, 0.6, 0.02, &mesh));
-  check(bfsens_space_create(mesh, 3, &space));
-  check(bfsens_conditions_create_step(context, 200, &conditions));
-  check(bfsens_flow_solve(space, conditions, NULL, &flow));
-
+  bfsens_flow *flow = coarse_step(200, 3, 15, 0.6, 0.02);
   bfsens_objective *reattachment = NULL;
   bfsens_control *blowing = NULL;
   bfsens_operator *op = NULL;

@@ -22,15 +22,7 @@ static bfsens_sweep *sweep_of(const bfsens_flow *flow) {
 
 int main(void) {
   start();
-  bfsens_mesh *mesh = NULL;
-  bfsens_space *space = NULL;
-  bfsens_conditions *conditions = NULL;
-  bfsens_flow *flow = NULL;
-  check(bfsens_mesh_create_step(context, 2, 5, 25, 0.7, 0, &mesh));
-  check(bfsens_space_create(mesh, 3, &space));
-  check(bfsens_conditions_create_step(context, 300, &conditions));
-  check(bfsens_flow_solve(space, conditions, NULL, &flow));
-
+  bfsens_flow *flow = coarse_step(300, 5, 25, 0.7, 0);
   bfsens_sweep *sweep = sweep_of(flow);
   bfsens_index best = 0;
   printf("%6s %11s\n", "beta", "mean shift");
