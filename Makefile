@@ -26,7 +26,7 @@ LIBRARY_FLAGS = $(PUBLIC_FLAGS) -Isrc $(SUITESPARSE_CFLAGS) $(call system_includ
 LIBRARY_LIBS = -lumfpack -lcholmod -lamd -lcamd -larpack -llapacke -lopenblas -lxml2 -lm -pthread
 LINK_SHARED = -L$(LIB) -lbfsens -Wl,-rpath,$(abspath $(LIB)) -lm
 
-LAYERS := core linalg mesh fem flow operator sensitivity optimize nonlinear io
+LAYERS := core linalg mesh fem flow operator sensitivity optimize nonlinear study io
 SOURCES := $(foreach layer,$(LAYERS),$(wildcard src/$(layer)/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 SHARED := $(LIB)/libbfsens.so

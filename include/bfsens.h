@@ -28,7 +28,10 @@
 #ifndef BFSENS_H
 #define BFSENS_H
 
+#include "bfsens/branch.h"
 #include "bfsens/context.h"
+#include "bfsens/design.h"
+#include "bfsens/exchange.h"
 #include "bfsens/flow.h"
 #include "bfsens/io.h"
 #include "bfsens/mesh.h"
@@ -37,5 +40,8 @@
 #include "bfsens/optimize.h"
 #include "bfsens/sensitivity.h"
 #include "bfsens/space.h"
+#include "bfsens/stability.h"
+#include "bfsens/study.h"
+#include "bfsens/transient.h"
 
 #endif

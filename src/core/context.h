@@ -2,7 +2,7 @@
 #ifndef BFS_CORE_CONTEXT_H
 #define BFS_CORE_CONTEXT_H
 
-#include <bfsens.h>
+#include <bfsens/context.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>

@@ -27,7 +27,7 @@ void bfs_add_convection(const bfsens_space *space, double factor, bfs_convection
       if (form.carried && c < carried_count)
         bfs_cell_sample(&cell, field, form.carried + bfs_offset(space, c), parts, &carried[c]);
       for (int k = 0; k < (missing == carried ? 3 : 1); k++)
-        bfs_zero(cell.count, missing[c].part[k]);
+        bfs_clear(cell.count, missing[c].part[k]);
     }
     for (int c = 0; c < carried_count; c++)
       for (int d = 0; d < carrier_count; d++) {

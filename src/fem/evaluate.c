@@ -91,7 +91,7 @@ void bfs_add_wave(const bfsens_space *space, double even, double odd, const doub
 }
 
 void bfs_space_random_waves(const bfsens_space *space, double length, uint64_t seed, double *state) {
-  bfs_zero(space->size, state);
+  bfs_clear(space->size, state);
   for (int c = BFS_U; c <= BFS_P; c++) {
     const bfs_field *field = bfs_field_of(space, c);
     double waves[9];
@@ -169,7 +169,7 @@ bfsens_status bfsens_space_apply_mass(const bfsens_space *space, const double *s
   BFS_SCRATCH(scratch, context);
   const double *copy = BFS_COPY(&scratch, double, state, space->size); /* the two may be one array */
   BFS_ALLOCATED(&scratch);
-  bfs_zero(space->size, result);
+  bfs_clear(space->size, result);
   bfs_space_add_mass(space, 1, copy, result);
   return BFSENS_OK;
 }

@@ -112,7 +112,7 @@ static void convolve(const bfs_kernel *kernel, const double *state, double amoun
 }
 
 void bfs_kernel_measure(const bfs_kernel *kernel, const double *state, double signal[3]) {
-  bfs_zero(3, signal);
+  bfs_clear(3, signal);
   convolve(kernel, state, signal, NULL);
 }
 

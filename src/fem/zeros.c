@@ -39,13 +39,13 @@ static double bisect(const bfs_trace *trace, const double *state, double low, do
   return low;
 }
 
-static void add_zero(bfs_zeros *zeros, const bfs_trace *trace, const double *state, double low, double high,
-                     bool rising) {
+static void add_zero(bfs_zero_list *zeros, const bfs_trace *trace, const double *state, double low,
+                     double high, bool rising) {
   zeros->items[zeros->count++] =
       (bfs_zero_point){.kernel = {trace, bisect(trace, state, low, high, rising), 0}, .rising = rising};
 }
 
-static void scan(const bfs_trace *trace, const double *state, const bfs_gauss *rule, bfs_zeros *zeros) {
+static void scan(const bfs_trace *trace, const double *state, const bfs_gauss *rule, bfs_zero_list *zeros) {
   const double speed = bfs_largest(2 * trace->space->velocity.count, state);
   double first = 0;
   double latest = 0;
@@ -73,7 +73,7 @@ static void scan(const bfs_trace *trace, const double *state, const bfs_gauss *r
     add_zero(zeros, trace, state, latest, first + bfs_trace_length(trace), sign < 0);
 }
 
-static void measure_lobes(const bfs_trace *trace, bfs_zeros *zeros) {
+static void measure_lobes(const bfs_trace *trace, bfs_zero_list *zeros) {
   bfs_zero_point *z = zeros->items;
   const bfsens_index last = zeros->count - 1;
   for (bfsens_index i = 0; i < last; i++)
@@ -98,9 +98,10 @@ static void centre(bfs_zero_point *zero, const double *state) {
     bfs_copy(3, (const double[]){NAN, NAN, NAN}, zero->signal);
 }
 
-bfsens_status bfs_trace_zeros(bfs_pool *pool, const bfs_trace *trace, const double *state, bfs_zeros *zeros) {
+bfsens_status bfs_trace_zeros(bfs_pool *pool, const bfs_trace *trace, const double *state,
+                              bfs_zero_list *zeros) {
   const bfs_gauss *rule = bfs_gauss_rule(2 * trace->space->velocity.element.order);
-  *zeros = (bfs_zeros){.items = BFS_NEW(pool, bfs_zero_point, trace->count * rule->count)};
+  *zeros = (bfs_zero_list){.items = BFS_NEW(pool, bfs_zero_point, trace->count * rule->count)};
   BFS_ALLOCATED(pool);
   scan(trace, state, rule, zeros);
   if (zeros->count == 0)

@@ -11,13 +11,14 @@ typedef struct bfs_zero_point {
   double lobes[2];  /* the distance to the zero or the end before it, and after it */
 } bfs_zero_point;
 
-typedef struct bfs_zeros {
+typedef struct bfs_zero_list {
   bfsens_index count;
   bfs_zero_point *items; /* in order along the trace */
   int first_sign;        /* of the signal before the first zero; 0 if it is nowhere clear */
-} bfs_zeros;
+} bfs_zero_list;
 
-bfsens_status bfs_trace_zeros(bfs_pool *pool, const bfs_trace *trace, const double *state, bfs_zeros *zeros);
+bfsens_status bfs_trace_zeros(bfs_pool *pool, const bfs_trace *trace, const double *state,
+                              bfs_zero_list *zeros);
 
 /* The point of the trace at which a kernel is centred. */
 bfs_trace_point bfs_kernel_point(const bfs_kernel *kernel);

@@ -4,6 +4,8 @@
 
 #include "core/formula.h"
 
+#include <bfsens/flow.h>
+
 /* A vector field: two formulas, or a callback, or nodal values on some space. It never changes. */
 typedef struct bfs_source {
   bfs_object base;

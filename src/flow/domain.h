@@ -6,6 +6,8 @@
 #include "flow/conditions.h"
 #include "linalg/lu.h"
 
+#include <bfsens/operator.h>
+
 typedef enum bfs_node_kind {
   BFS_FREE_NODE,
   BFS_SLIP_NODE,

@@ -5,7 +5,7 @@
 void bfs_residual(const bfs_domain *domain, double viscosity, const double *state, double *residual) {
   const bfsens_space *space = domain->space;
   const bfsens_index p = bfs_offset(space, BFS_P);
-  bfs_zero(space->size, residual);
+  bfs_clear(space->size, residual);
   for (int d = 0; d < 2; d++) {
     const bfsens_index u = bfs_offset(space, d);
     bfs_sparse_apply(&space->stiffness, true, viscosity, state + u, residual + u);

@@ -1,6 +1,7 @@
 /* The error of a figure from three refinements: the changes are taken to shrink geometrically. */
 #include "core/context.h"
 
+#include <bfsens/flow.h>
 #include <math.h>
 
 bfsens_status bfsens_estimate_error(double value, double finer, double finest, double *error,

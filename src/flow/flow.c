@@ -56,7 +56,7 @@ typedef struct planar_problem {
 
 static bfsens_status apply_preconditioned(void *data, const double *x, double *y) {
   const planar_problem *problem = data;
-  bfs_zero(problem->system.size, y);
+  bfs_clear(problem->system.size, y);
   bfs_system_apply(&problem->system, problem->transpose, 1, x, y);
   return bfs_solver_solve(problem->factors, problem->transpose, y, y);
 }

@@ -147,7 +147,7 @@ static bfsens_status leave_rest(bfs_newton *newton, double target) {
   double viscosity = fmax(target, speed * domain->length / 100);
   bfsens_status status = BFSENS_ERROR_CONVERGENCE;
   for (int attempt = 0; attempt < 6 && status == BFSENS_ERROR_CONVERGENCE; attempt++) {
-    bfs_zero(domain->space->size, newton->state);
+    bfs_clear(domain->space->size, newton->state);
     status =
         bfs_newton_converge(newton, viscosity, viscosity == target ? rough_tolerance : passing_tolerance);
     viscosity *= 5;

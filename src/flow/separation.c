@@ -49,7 +49,7 @@ static bfs_wall_zero describe(bfsens_flow *flow, const bfs_zero_point *zero) {
 }
 
 /* Looks at one end of a wall that meets an outflow boundary. */
-static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_zeros *zeros, int end) {
+static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_zero_list *zeros, int end) {
   const bfs_zero_point *nearest = zeros->count > 0 ? &zeros->items[end ? zeros->count - 1 : 0] : NULL;
   const int sign = end && zeros->count % 2 ? -zeros->first_sign : zeros->first_sign;
   const bfsens_index facet = trace->pieces[end ? trace->count - 1 : 0].facet;
@@ -91,7 +91,7 @@ bfsens_status bfs_flow_find_zeros(bfsens_flow *flow) {
   bfs_pool *pool = &flow->base.pool;
   BFS_SCRATCH(scratch, pool->context);
   bool *is_wall = BFS_NEW(&scratch, bool, mesh->facet_count);
-  bfs_zeros *found = BFS_NEW(&scratch, bfs_zeros, mesh->facet_count);
+  bfs_zero_list *found = BFS_NEW(&scratch, bfs_zero_list, mesh->facet_count);
   BFS_ALLOCATED(&scratch);
   for (bfsens_index facet = 0; facet < mesh->facet_count; facet++)
     is_wall[facet] = flow->domain->facet_kinds[facet] == BFS_WALL;

@@ -1,6 +1,7 @@
 /* The conditions and the default flow of the built-in step. */
 #include "core/memory.h"
 
+#include <bfsens/flow.h>
 #include <math.h>
 
 bfsens_status bfsens_conditions_create_step(bfsens_context *context, double reynolds,

@@ -110,7 +110,7 @@ static bfsens_status number(const bfs_domain *domain, bfs_components components,
       add_unknown(&layout, bfs_offset(space, BFS_P) - 1 - node, 1, -1, 0);
   }
   made->layout = layout;
-  BFS_TRY(bfs_analysis_create(pool, &made->layout, &made->analysis));
+  BFS_TRY(bfs_analysis_create(pool, &made->layout, space->entries, &made->analysis));
   *unknowns = made;
   return BFSENS_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "core/memory.h"
 
+#include <bfsens/io.h>
 #include <stdio.h>
 
 /* A run of bytes that belongs to someone else. */

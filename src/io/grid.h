@@ -4,6 +4,8 @@
 
 #include "core/memory.h"
 
+#include <bfsens/io.h>
+
 enum { BFS_VTK_WEDGE = 13, BFS_VTK_LAGRANGE_TRIANGLE = 69 };
 
 /* The components of each point lie together. */

@@ -4,6 +4,8 @@
 
 #include "core/memory.h"
 
+#include <bfsens/io.h>
+
 /* The arguments of bfsens_control_interpolate(). */
 typedef struct bfs_table {
   bfsens_abscissa abscissa;

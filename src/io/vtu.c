@@ -3,6 +3,7 @@
 #include "io/grid.h"
 #include "io/text.h"
 
+#include <bfsens/io.h>
 #include <string.h>
 
 struct bfsens_vtu {

@@ -4,6 +4,8 @@
 
 #include "core/memory.h"
 
+#include <bfsens/io.h>
+
 typedef struct bfs_flow_3d {
   const bfsens_space *space;
   double span;

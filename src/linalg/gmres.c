@@ -58,7 +58,7 @@ bfsens_status bfs_gmres_solve(bfsens_context *context, bfs_gmres *gmres, double 
   c->size = n;
   c->is_complex = gmres->is_complex;
   c->basis[0] = rest;
-  bfs_zero(n, x);
+  bfs_clear(n, x);
   while (gmres->residual > gmres->tolerance && gmres->iterations < gmres->max_iterations) {
     if (gmres->iterations > 0)
       BFS_TRY(gmres->apply(gmres->data, x, rest));

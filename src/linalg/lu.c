@@ -84,7 +84,9 @@ static void release_analysis(void *resource) {
   bfs_pool_release(&analysis->pool);
 }
 
-bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, bfs_analysis **analysis) {
+bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, struct bfs_entries *entries,
+                                  bfs_analysis **analysis) {
+  (void)entries;
   *analysis = BFS_NEW(pool, bfs_analysis, 1);
   BFS_ALLOCATED(pool);
   **analysis =
@@ -286,7 +288,7 @@ bfsens_status bfs_lu_solve(const bfs_lu *lu, bool transpose, const double *load,
   double *rest = BFS_COPY(&scratch, double, load, length);
   double *step = BFS_NEW(&scratch, double, length);
   BFS_ALLOCATED(&scratch);
-  bfs_zero(length, x);
+  bfs_clear(length, x);
   for (int pass = 0; pass <= lu->refinements; pass++) {
     BFS_TRY(substitute(lu, transpose, rest, step));
     bfs_axpy(length, 1, step, x);

@@ -7,11 +7,14 @@
 /* What all systems with one pattern and one layout share. It is filled on first use, from any thread. */
 typedef struct bfs_analysis bfs_analysis;
 
+struct bfs_entries;
+
 /* A counted object. Solves may run in parallel. */
 typedef struct bfs_lu bfs_lu;
 
 /* The layout is already in the order of elimination, and must outlive the analysis and its factors. */
-bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, bfs_analysis **analysis);
+bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, struct bfs_entries *entries,
+                                  bfs_analysis **analysis);
 
 /* About how much memory a factorisation takes while it runs. */
 bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes);

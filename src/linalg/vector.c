@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-void bfs_zero(bfsens_index n, double *x) {
+void bfs_clear(bfsens_index n, double *x) {
   memset(x, 0, (size_t)n * sizeof *x);
 }
 

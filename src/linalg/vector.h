@@ -9,7 +9,7 @@
 /* Stores in y the image of x under a linear map. */
 typedef bfsens_status (*bfs_linear_fn)(void *data, const double *x, double *y);
 
-void bfs_zero(bfsens_index n, double *x);
+void bfs_clear(bfsens_index n, double *x);
 void bfs_copy(bfsens_index n, const double *x, double *y);
 void bfs_scale(bfsens_index n, double a, double *x);
 void bfs_axpy(bfsens_index n, double a, const double *x, double *y);

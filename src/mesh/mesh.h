@@ -4,6 +4,8 @@
 
 #include "core/memory.h"
 
+#include <bfsens/mesh.h>
+
 /* An edge on the boundary, directed so that the fluid is on its left. */
 typedef struct bfs_facet {
   bfsens_index cell, from, to;

@@ -219,7 +219,7 @@ static double complex take_share(const bloch *b, double *x) {
   const bfs_mode *mode = b->followed->mode;
   const bfsens_index n = b->space->size;
   double *weighted = b->source;
-  bfs_zero(2 * n, weighted);
+  bfs_clear(2 * n, weighted);
   bfs_space_add_mass(b->space, 1, x, weighted);
   bfs_space_add_mass(b->space, 1, x + b->size, weighted + n);
   const double complex share = bfs_complex_dot(n, mode->adjoint, weighted) / b->followed->projection;

@@ -26,8 +26,8 @@ bfsens_status bfs_forcing_create(bfsens_tensor *tensor, const double *vector, bf
   made->reach = 0.3 * (speed > 0 ? speed : made->flow->viscosity / made->flow->domain->length) /
                 bfs_largest(bfs_offset(space, BFS_P), made->tangent);
   if (response->drive.shape) {
-    bfs_zero(space->size, made->lift);
-    bfs_zero(space->size, made->tangent); /* q1 is taken at fixed points, and these nodes move */
+    bfs_clear(space->size, made->lift);
+    bfs_clear(space->size, made->tangent); /* q1 is taken at fixed points, and these nodes move */
     BFS_TRY(bfs_forcing_make_map(made, tensor->actuation->wall, response->drive.shape));
     made->reach = fmin(made->reach, made->fold / 4);
   }

@@ -5,6 +5,8 @@
 #include "nonlinear/span.h"
 #include "sensitivity/tensor.h"
 
+#include <bfsens/nonlinear.h>
+
 /* A counted object that never changes. */
 typedef struct bfs_forcing {
   bfs_object base;

@@ -174,7 +174,7 @@ static void find_flux(const bfs_planes *planes, chunk *c, int plane) {
   const double phase = forcing->beta * bfs_fourier_z(&planes->span, plane);
   local *flux = &c->fluxes[plane];
   for (int k = 0; k < 16; k++)
-    bfs_zero(points, flux->at[k / 4][k % 4]);
+    bfs_clear(points, flux->at[k / 4][k % 4]);
   if (forcing->displacement)
     find_metric(c->displacement, terms->amplitude * cos(phase),
                 -terms->amplitude * forcing->beta * sin(phase), points, &c->metric);
@@ -222,7 +222,7 @@ static bfsens_status run_chunk(void *data, bfsens_index index) {
   const bfs_terms *terms = planes->terms;
   const bfsens_space *space = planes->forcing->flow->space;
   const bfsens_index cells = space->mesh->cell_count;
-  bfs_zero(planes->span.count * space->size, c->result);
+  bfs_clear(planes->span.count * space->size, c->result);
   for (bfsens_index cell = cells * index / CHUNKS; cell < cells * (index + 1) / CHUNKS; cell++) {
     bfs_cell_enter(&c->cell, space, cell);
     sample(&c->cell, planes->flow.count, terms->flow, BFS_ALL, c->flow);

@@ -37,7 +37,7 @@ void bfs_simulation_record(bfsens_simulation *simulation) {
   double *row = simulation->record + simulation->steps++ * 4 * simulation->probe_count;
   for (const bfs_probe *probe = simulation->probes; probe < simulation->probes + simulation->probe_count;
        probe++, row += 4) {
-    bfs_zero(4, row);
+    bfs_clear(4, row);
     for (int j = 0; j < problem->span.count; j++) {
       double values[4];
       double factors[2];

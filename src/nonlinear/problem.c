@@ -34,8 +34,8 @@ bfsens_status bfs_problem_set_amplitude(bfs_problem *problem, double amplitude) 
   if (force && problem->forcing->displacement) {
     double *xy = problem->step;
     double *on_plane = problem->step + problem->space->size;
-    bfs_zero(problem->size, problem->source);
-    bfs_zero(problem->space->size, on_plane);
+    bfs_clear(problem->size, problem->source);
+    bfs_clear(problem->space->size, on_plane);
     for (int plane = 0; plane < problem->span.planes; plane++) {
       bfs_forcing_nodes(problem->forcing, amplitude, bfs_fourier_z(&problem->span, plane), xy);
       for (bfsens_index node = 0; node < nodes; node++) {

@@ -70,7 +70,7 @@ bfsens_status bfsens_simulation_perturb(bfsens_simulation *simulation, double si
   BFS_REQUIRE(bfs_context_of(simulation), size >= 0 && isfinite(size),
               "The disturbance has a size of %g. Give a positive one.", size);
   double *disturbance = simulation->next;
-  bfs_zero(problem->size, disturbance);
+  bfs_clear(problem->size, disturbance);
   for (int j = 0; j < problem->span.count; j++) {
     bfs_space_random_waves(space, problem->forcing->flow->domain->length,
                            (uint64_t)seed * BFS_MAX_WAVES + (uint64_t)j, simulation->past);
@@ -93,7 +93,7 @@ static void set_derivative(bfsens_simulation *simulation, int first, int count) 
   const int order = count < 2 ? count : 2;
   problem->rate = weights[order][0] / simulation->time_step;
   problem->past = simulation->past;
-  bfs_zero(problem->size, simulation->past);
+  bfs_clear(problem->size, simulation->past);
   for (int k = 0; k < order; k++)
     bfs_axpy(problem->size, weights[order][k + 1] / simulation->time_step, simulation->levels[first + k],
              simulation->past);
@@ -103,7 +103,7 @@ static bfsens_status solve_from(bfsens_simulation *simulation, int levels, doubl
   static const double weights[BFS_LEVELS][BFS_LEVELS] = {{1, 0, 0}, {2, -1, 0}, {3, -3, 1}};
   bfs_problem *problem = simulation->problem;
   const bfs_tolerance tolerance = {1e-13 * bfs_problem_speed(problem), levels == BFS_LEVELS ? 1e-2 : 1e-4};
-  bfs_zero(problem->size, simulation->next);
+  bfs_clear(problem->size, simulation->next);
   for (int k = 0; k < levels; k++)
     bfs_axpy(problem->size, weights[levels - 1][k], simulation->levels[k], simulation->next);
   return bfs_problem_solve(problem, tolerance, "time stepping", fraction, simulation->next);
@@ -159,7 +159,7 @@ bfsens_status bfsens_simulation_energy(const bfsens_simulation *simulation, doub
                                        bfsens_index energy_length) {
   BFS_NOT_NULL(NULL, simulation);
   BFS_ARRAY(bfs_context_of(simulation), energy, simulation->problem->span.count / 2);
-  bfs_zero(energy_length, energy);
+  bfs_clear(energy_length, energy);
   for (int j = 0; j < simulation->problem->span.count; j++)
     energy[j / 2] += bfs_problem_energy(simulation->problem, simulation->levels[0], j);
   return BFSENS_OK;

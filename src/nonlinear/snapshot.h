@@ -4,6 +4,8 @@
 
 #include "core/memory.h"
 
+#include <bfsens/nonlinear.h>
+
 bfsens_status bfs_simulation_snapshot(const bfsens_simulation *simulation, bfs_pool *pool, double **values,
                                       bfsens_index *count);
 

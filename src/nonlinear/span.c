@@ -16,7 +16,7 @@ int bfs_fourier_find(const bfs_fourier *span, double beta, bool sinuous) {
 
 void bfs_series_plane(const bfsens_space *space, const bfs_fourier *span, const double *series, double z,
                       double *state) {
-  bfs_zero(space->size, state);
+  bfs_clear(space->size, state);
   for (int j = 0; j < span->count; j++) {
     double factors[2];
     bfs_wave_at(span->waves[j], z, factors);

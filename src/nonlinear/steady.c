@@ -109,7 +109,7 @@ static bfsens_status try_step(bfsens_steady *steady, double amplitude, bool fina
     BFS_TRY(bfs_problem_solve(branch->problem, tolerance_for(branch->problem, true), "3D flow", fraction,
                               branch->state));
   if (change != 0) {
-    bfs_zero(branch->problem->size, branch->slope);
+    bfs_clear(branch->problem->size, branch->slope);
     bfs_series_transfer(old->problem->space, &old->problem->span, old->state, &branch->problem->span,
                         branch->slope);
     bfs_axpy(branch->problem->size, -1, branch->state, branch->slope);

@@ -8,7 +8,7 @@ double bfs_eigenvalue_scale(const bfsens_flow *flow, double complex value) {
 }
 
 static void weigh(const bfsens_space *space, const double *x, double *weighted) {
-  bfs_zero(2 * space->size, weighted);
+  bfs_clear(2 * space->size, weighted);
   bfs_space_add_mass(space, 1, x, weighted);
   bfs_space_add_mass(space, 1, x + space->size, weighted + space->size);
 }

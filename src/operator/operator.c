@@ -87,7 +87,7 @@ bfsens_status bfsens_operator_apply(const bfsens_operator *op, bfsens_side side,
   const bfs_layout *layout = NULL;
   BFS_TRY(bfs_harmonic_layout(op->flow->domain, op->harmonic, &layout));
   bfs_layout_project(layout, free_part);
-  bfs_zero(system.size, result);
+  bfs_clear(system.size, result);
   bfs_system_apply(&system, side == BFSENS_ADJOINT, 1, free_part, result);
   bfs_layout_project(layout, result);
   return BFSENS_OK;

@@ -4,6 +4,8 @@
 
 #include "flow/flow.h"
 
+#include <bfsens/operator.h>
+
 struct bfsens_operator {
   bfs_object base;
   const bfsens_flow *flow;

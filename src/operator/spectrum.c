@@ -15,7 +15,7 @@ typedef struct inverse {
 /* Leaves (A + shift M)^-1 M x in the state, for one or two parts of x. */
 static bfsens_status solve(const inverse *inv, int parts, const double *x) {
   const bfsens_index nodes = inv->space->velocity.count;
-  bfs_zero(parts * inv->space->size, inv->state);
+  bfs_clear(parts * inv->space->size, inv->state);
   for (int part = 0; part < parts; part++) {
     for (bfsens_index i = 0; i < inv->problem.size; i++)
       inv->velocity[i] = x[part * inv->problem.size + i] / inv->scales[i % nodes];
@@ -76,7 +76,7 @@ static bfsens_status measure_residual(const inverse *inv, bfs_mode *mode) {
   double *sum = inv->state;
   double norms[2]; /* of the viscous and transport terms of each component, and of all the terms */
   for (int whole = 0; whole < 2; whole++) {
-    bfs_zero(2 * n, sum);
+    bfs_clear(2 * n, sum);
     if (whole)
       bfs_system_apply(&system, false, 1, mode->state, sum);
     for (bfsens_index part = 0; part < 2 * n; part += n) {

@@ -3,6 +3,7 @@
 #include "linalg/lanczos.h"
 #include "sensitivity/tensor.h"
 
+#include <bfsens/optimize.h>
 #include <math.h>
 
 struct bfsens_gain {
@@ -26,8 +27,8 @@ static bfs_drive part_of(const resolvent *r, int part) {
 }
 
 static bfsens_status respond(const resolvent *r, const double *x) {
-  bfs_zero(r->parts * r->solver->system.size, r->drive.lift);
-  bfs_zero(r->parts * r->solver->system.size, r->drive.load);
+  bfs_clear(r->parts * r->solver->system.size, r->drive.lift);
+  bfs_clear(r->parts * r->solver->system.size, r->drive.load);
   for (int part = 0; part < r->parts; part++) {
     bfs_drive drive = part_of(r, part);
     BFS_TRY(bfs_actuation_drive(r->actuation, x + part * r->actuation->size, &drive));
@@ -41,9 +42,9 @@ static bfsens_status apply(void *data, const double *x, double *y) {
   const bfsens_space *space = r->actuation->flow->space;
   const bfsens_index m = r->actuation->size;
   BFS_TRY(respond(r, x));
-  bfs_zero(r->parts * space->size, r->drive.lift);
+  bfs_clear(r->parts * space->size, r->drive.lift);
   if (r->drive.shape)
-    bfs_zero(r->actuation->wall->sample_count, r->drive.shape);
+    bfs_clear(r->actuation->wall->sample_count, r->drive.shape);
   for (int part = 0; part < r->parts; part++)
     bfs_space_add_mass(space, part ? -1 : 1, r->state + part * space->size, part_of(r, part).lift);
   BFS_TRY(bfs_solve_driven_transpose(r->solver, &r->drive));

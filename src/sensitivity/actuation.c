@@ -16,7 +16,7 @@ void bfs_actuation_expand(const bfs_actuation *actuation, const double *vector, 
     bfs_copy(n, vector, values);
     return;
   }
-  bfs_zero(n, values);
+  bfs_clear(n, values);
   for (bfsens_index k = 0; k < actuation->size; k++)
     bfs_axpy(n, vector[k], actuation->settings.shapes + k * n, values);
 }
@@ -29,7 +29,7 @@ void bfs_actuation_reduce(const bfs_actuation *actuation, const double *values, 
 }
 
 static void apply_to_components(const bfs_sparse *matrix, bfsens_index length, const double *x, double *y) {
-  bfs_zero(length, y);
+  bfs_clear(length, y);
   for (bfsens_index at = 0; at < length; at += matrix->rows)
     bfs_sparse_apply(matrix, true, 1, x + at, y + at);
 }

@@ -8,11 +8,11 @@ static double shear_at(const bfs_wall *wall, bfsens_index k, const double *state
   return bfs_trace_signal(wall->segments[sample->segment].trace, &sample->point, state);
 }
 
-bfsens_status bfs_jet_create(bfs_pool *pool, const bfs_wall *wall, const double *state, const double *force,
-                             bfs_jet *jet) {
+bfsens_status bfs_wall_derivatives_create(bfs_pool *pool, const bfs_wall *wall, const double *state,
+                                          const double *force, bfs_wall_derivatives *jet) {
   const bfsens_space *space = wall->flow->space;
-  *jet =
-      (bfs_jet){wall, BFS_NEW(pool, double, wall->sample_count), BFS_NEW(pool, double, wall->sample_count)};
+  *jet = (bfs_wall_derivatives){wall, BFS_NEW(pool, double, wall->sample_count),
+                                BFS_NEW(pool, double, wall->sample_count)};
   BFS_ALLOCATED(pool);
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfs_trace_point *point = &wall->samples[k].point;
@@ -33,7 +33,7 @@ bfsens_status bfs_jet_create(bfs_pool *pool, const bfs_wall *wall, const double 
   return BFSENS_OK;
 }
 
-bfsens_status bfs_deform_first(const bfs_jet *jet, const double *shape, double *lift) {
+bfsens_status bfs_deform_first(const bfs_wall_derivatives *jet, const double *shape, double *lift) {
   BFS_SCRATCH(scratch, bfs_context_of(jet->wall->flow));
   bfs_wall_value *values = BFS_NEW(&scratch, bfs_wall_value, jet->wall->sample_count);
   BFS_ALLOCATED(&scratch);
@@ -42,7 +42,7 @@ bfsens_status bfs_deform_first(const bfs_jet *jet, const double *shape, double *
   return bfs_wall_lift(jet->wall, values, lift);
 }
 
-bfsens_status bfs_deform_first_transpose(const bfs_jet *jet, double factor, const double *load,
+bfsens_status bfs_deform_first_transpose(const bfs_wall_derivatives *jet, double factor, const double *load,
                                          double *shape_load) {
   BFS_SCRATCH(scratch, bfs_context_of(jet->wall->flow));
   bfs_wall_value *weights = BFS_NEW(&scratch, bfs_wall_value, jet->wall->sample_count);
@@ -53,8 +53,8 @@ bfsens_status bfs_deform_first_transpose(const bfs_jet *jet, double factor, cons
   return BFSENS_OK;
 }
 
-bfsens_status bfs_deform_second(const bfs_jet *jet, double mean, const double *shape, const double *first,
-                                double *lift) {
+bfsens_status bfs_deform_second(const bfs_wall_derivatives *jet, double mean, const double *shape,
+                                const double *first, double *lift) {
   const bfs_wall *wall = jet->wall;
   const bfsens_space *space = wall->flow->space;
   BFS_SCRATCH(scratch, bfs_context_of(space));
@@ -72,7 +72,7 @@ bfsens_status bfs_deform_second(const bfs_jet *jet, double mean, const double *s
   return bfs_wall_lift(wall, values, lift);
 }
 
-bfsens_status bfs_deform_second_weighed(const bfs_jet *jet, double mean, const double *shape,
+bfsens_status bfs_deform_second_weighed(const bfs_wall_derivatives *jet, double mean, const double *shape,
                                         const double *first, const double *reaction, double *value,
                                         double *load, double shape_factor, double *shape_load) {
   const bfs_wall *wall = jet->wall;
@@ -98,7 +98,8 @@ bfsens_status bfs_deform_second_weighed(const bfs_jet *jet, double mean, const d
   return BFSENS_OK;
 }
 
-double bfs_deform_sliver_force(const bfs_jet *jet, double beta, const double *shape, const double *test) {
+double bfs_deform_sliver_force(const bfs_wall_derivatives *jet, double beta, const double *shape,
+                               const double *test) {
   const bfs_wall *wall = jet->wall;
   double sum = 0;
   for (bfsens_index k = 0; k < wall->sample_count; k++) {

@@ -21,7 +21,7 @@ typedef struct eigenvalue {
 typedef struct coupling {
   const bfs_solver *solver;
   bfs_system system;
-  bfs_jet jets[2];
+  bfs_wall_derivatives jets[2];
 } coupling;
 
 /* The sign with which the real or imaginary parts of two vectors enter the real part of their product. */
@@ -62,8 +62,8 @@ static bfsens_status prepare(const bfs_functional *self, bfs_harmonic harmonic,
   c->system = solver->system;
   c->system.is_complex = true;
   for (int part = 0; part < 2 && bfs_is_deformation(actuation); part++)
-    BFS_TRY(
-        bfs_jet_create(pool, actuation->wall, e->mode.state + part * c->system.size, NULL, &c->jets[part]));
+    BFS_TRY(bfs_wall_derivatives_create(pool, actuation->wall, e->mode.state + part * c->system.size, NULL,
+                                        &c->jets[part]));
   return BFSENS_OK;
 }
 
@@ -131,7 +131,7 @@ static bfsens_status add_form(const bfs_functional *self, const void *prepared, 
     add_pair(space, -signed_weight, back + at, e->mode.state + at, 0, false, sum->load);
     if (sum->shape)
       BFS_TRY(bfs_deform_first_transpose(&c->jets[part], signed_weight, effect + at, sum->shape_load));
-    bfs_zero(n, work);
+    bfs_clear(n, work);
     bfs_add_beta_derivative(self->flow, beta, -1, back + at, work);
     sum->beta_slope +=
         signed_weight * (bfs_dot(n, work, wavy + at) +
@@ -148,8 +148,8 @@ static bfsens_status add_shape_gradient(const bfs_functional *self, const bfs_wa
   BFS_SCRATCH(scratch, bfs_context_of(self));
   for (int part = 0; part < 2; part++) {
     const bfsens_index at = part * self->flow->space->size;
-    bfs_jet jet;
-    BFS_TRY(bfs_jet_create(&scratch, wall, e->mode.state + at, NULL, &jet));
+    bfs_wall_derivatives jet;
+    BFS_TRY(bfs_wall_derivatives_create(&scratch, wall, e->mode.state + at, NULL, &jet));
     BFS_TRY(bfs_deform_first_transpose(&jet, weight * sign_of(part), e->reaction + at, shape_load));
   }
   return BFSENS_OK;

@@ -148,7 +148,7 @@ bfsens_status bfsens_objective_map(const bfsens_objective *objective, bfsens_map
   if (map == BFSENS_MAP_GRADIENT)
     return BFSENS_OK;
   const bfs_cholesky *mass = NULL;
-  bfs_zero(space->pressure.count, state + bfs_offset(space, BFS_P));
+  bfs_clear(space->pressure.count, state + bfs_offset(space, BFS_P));
   BFS_TRY(bfs_cholesky_create(&scratch, &space->mass, &mass));
   return bfs_cholesky_solve(mass, 3, state);
 }

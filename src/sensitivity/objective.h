@@ -6,6 +6,8 @@
 
 #include "sensitivity/actuation.h"
 
+#include <bfsens/sensitivity.h>
+
 /* A first-order response, and what the quadratic forms make of it. Each functional adds its share. */
 typedef struct bfs_quadratic {
   const double *state;

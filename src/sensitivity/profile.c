@@ -13,7 +13,7 @@ typedef struct shape {
 
 static bfsens_status evaluate(const shape *p, const double xy[2], double s, double values[3]) {
   bfsens_context *context = bfs_context_of(p->actuation);
-  bfs_zero(3, values);
+  bfs_clear(3, values);
   if (p->function(p->data, xy[0], xy[1], s, values) != 0 || !isfinite(bfs_largest(3, values)))
     return BFS_FAIL(context, BFSENS_ERROR_CALLBACK,
                     "Your profile failed at (%g, %g). Have it return 0, with finite values.", xy[0], xy[1]);

@@ -116,7 +116,7 @@ static bfsens_status drive_second(const bfsens_response *response, bfs_pool *poo
   if (sum->shape)
     BFS_TRY(bfs_deform_second(&tensor->actuation->jet, sum->mean, sum->shape, sum->state, drive->lift));
   if (!harmonic)
-    bfs_zero(space->velocity.count, drive->lift + bfs_offset(space, BFS_W));
+    bfs_clear(space->velocity.count, drive->lift + bfs_offset(space, BFS_W));
   return BFSENS_OK;
 }
 

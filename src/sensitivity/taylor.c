@@ -30,7 +30,7 @@ static bfsens_status expand(const bfsens_objective *objective, const double *dir
     if (s->functional->kind->form)
       BFS_TRY(s->functional->kind->form(s->functional, NULL, s->weight, &sum));
   }
-  bfs_zero(space->size, work);
+  bfs_clear(space->size, work);
   bfs_add_convection(space, 1, (bfs_convection){NULL, direction, direction, 0, true}, work);
   terms[1] =
       sum.terms[BFSENS_TERM_II] + sum.terms[BFSENS_TERM_III] - bfs_dot(space->size, objective->test, work);

@@ -74,7 +74,7 @@ static void drop_spanwise(const bfs_solver *solver, double *state) {
   const bfsens_space *space = solver->jacobian->domain->space;
   for (bfsens_index at = 0; at < bfs_system_length(&solver->system) && solver->harmonic.beta == 0;
        at += space->size)
-    bfs_zero(space->velocity.count, state + at + bfs_offset(space, BFS_W));
+    bfs_clear(space->velocity.count, state + at + bfs_offset(space, BFS_W));
 }
 
 bfsens_status bfs_solve_driven(const bfs_solver *solver, const bfs_drive *drive, double *state) {
@@ -162,7 +162,7 @@ static bfsens_status fill_column(void *data, bfsens_index index) {
   const dense *d = data;
   const bfsens_index m = d->tensor->actuation->size;
   double *column = d->matrix + index * m;
-  bfs_zero(m, column);
+  bfs_clear(m, column);
   column[index] = 1;
   return bfs_tensor_apply(d->tensor, column, column);
 }

@@ -9,6 +9,8 @@
 #include "flow/flow.h"
 #include "linalg/cholesky.h"
 
+#include <bfsens/sensitivity.h>
+
 typedef struct bfs_control_settings {
   bfsens_actuator actuator;
   const char *walls;

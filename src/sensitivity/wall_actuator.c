@@ -111,6 +111,6 @@ bfsens_status bfs_wall_actuation(bfs_actuation *actuation) {
   for (bfsens_index i = 0; i < wall->segment_count; i++)
     add_segment(actuation, i);
   return bfs_is_deformation(actuation)
-             ? bfs_jet_create(pool, wall, flow->state, flow->domain->force, &actuation->jet)
+             ? bfs_wall_derivatives_create(pool, wall, flow->state, flow->domain->force, &actuation->jet)
              : BFSENS_OK;
 }

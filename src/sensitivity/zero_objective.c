@@ -175,7 +175,7 @@ bfsens_status bfsens_objective_create_bubble(const bfsens_flow *flow, double y, 
   const bfs_zero_point *best = NULL;
   double best_score = -INFINITY;
   for (bfsens_index k = 0; k < lines.count; k++) {
-    bfs_zeros zeros;
+    bfs_zero_list zeros;
     BFS_TRY(bfs_trace_zeros(&scratch, &lines.items[k], flow->state, &zeros));
     for (const bfs_zero_point *point = zeros.items; point < zeros.items + zeros.count; point++)
       if (score_crossing(point, near_x, to_the_right) > best_score) {

@@ -67,7 +67,7 @@ TEST(the_rule_is_exact_for_mass_and_convection) {
     MAKE(space, space, bfsens_space_create, mesh, k);
     double *state = sampled(box, space, polynomials, &k);
     double *load = zeros(box, space->size);
-    bfs_zero(2 * space->velocity.count, state + space->velocity.count);
+    bfs_clear(2 * space->velocity.count, state + space->velocity.count);
     CLOSE(inner_product(box, space, state, state), pow(2, 2 * k + 1) / (2 * k + 1), 1e-13);
     bfs_add_convection(space, 1, (bfs_convection){.carrier = state, .carried = state, .planar = true}, load);
     CLOSE(bfs_dot(space->size, load, state), pow(2, 3 * k) / 3, 1e-13);

@@ -88,7 +88,7 @@ TEST(spreading_is_the_transpose_of_measuring) {
 
 TEST(zeros_on_a_flat_wall_are_exact) {
   MAKE(space, space, bfsens_space_create, rectangle_mesh(box, 8, 2, 4, 1), 4);
-  bfs_zeros found;
+  bfs_zero_list found;
   OK(bfs_trace_zeros(&box->pool, walls_of(box, space, "bottom").items, sampled(box, space, cubic_shear, NULL),
                      &found));
   assert_int_equal(found.count, 2);
@@ -107,7 +107,7 @@ TEST(zeros_round_a_circle_are_found_once_wherever_the_seam_lies) {
   assert_true(wall->closed);
   const double offsets[] = {0, 1e-3, -1e-3, 0.4, 1.1};
   for (const double *offset = offsets; offset < offsets + COUNT_OF(offsets); offset++) {
-    bfs_zeros found;
+    bfs_zero_list found;
     OK(bfs_trace_zeros(&box->pool, wall, sampled(box, space, wavy_shear, offset), &found));
     assert_int_equal(found.count, 4);
     for (const bfs_zero_point *zero = found.items; zero < found.items + 4; zero++) {
@@ -126,7 +126,7 @@ TEST(noise_and_rest_have_no_zeros) {
   const bfs_trace *wall = walls_of(box, space, "bottom").items;
   double *state = zeros(box, space->size);
   for (int run = 0; run < 2; run++) {
-    bfs_zeros found;
+    bfs_zero_list found;
     OK(bfs_trace_zeros(&box->pool, wall, state, &found));
     assert_int_equal(found.count, 0);
     bfs_axpy(space->size, 1e-14, randoms(box, space->size), state);

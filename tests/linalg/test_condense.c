@@ -39,7 +39,7 @@ static bool solves_condensed(sandbox *box, bfs_pool *pool, const bfs_sparse *mat
   bfs_analysis *analysis = NULL;
   BFS_AUTO bfs_lu *lu = NULL;
   OK(bfsens_context_set_log(box->context, note_condensation, &condensed));
-  OK(bfs_analysis_create(pool, layout, &analysis));
+  OK(bfs_analysis_create(pool, layout, NULL, &analysis));
   OK(bfs_lu_create(analysis, &system, &lu));
   OK(bfsens_context_set_log(box->context, NULL, NULL));
   for (int transpose = 0; transpose < 2; transpose++) {

@@ -12,7 +12,7 @@ typedef struct problem {
 
 static bfsens_status multiply(void *data, const double *x, double *y) {
   const problem *p = data;
-  bfs_zero(p->n, y);
+  bfs_clear(p->n, y);
   for (bfsens_index j = 0; j < p->n; j++)
     bfs_axpy(p->n, x[j], p->matrix + j * p->n, y);
   return BFSENS_OK;
@@ -125,7 +125,7 @@ TEST(gmres_converges_through_restarts) {
   assert_int_equal(gmres.iterations, 5);
   CLOSE(gmres.residual, bfs_norm(N, rest) / bfs_norm(N, exact), 1e-10);
 
-  bfs_zero(N, x);
+  bfs_clear(N, x);
   OK(bfs_gmres_solve(box->context, &gmres, x));
   NEAR(bfs_largest(N, x) + gmres.residual, 0, 0);
 }

@@ -106,7 +106,7 @@ TEST(factors_invert_a_real_or_complex_system_and_its_plain_transpose) {
   const bfs_sparse blocks[2] = {lopsided_matrix(box, &dense), lopsided_matrix(box, &dense)};
   const bfs_layout *layout = mixed_layout(box);
   bfs_analysis *analysis = NULL;
-  OK(bfs_analysis_create(&box->pool, layout, &analysis));
+  OK(bfs_analysis_create(&box->pool, layout, NULL, &analysis));
   for (int parts = 1; parts <= 2; parts++) {
     bfs_system system = {.size = 2 * N};
     bfs_system_add(&system, 0, 0, 2, &blocks[0]);
@@ -140,7 +140,7 @@ TEST(a_singular_system_is_refused) {
   bfs_system_add(&system, N, N, 0, &block);
   bfs_analysis *analysis = NULL;
   bfs_lu *lu = NULL;
-  OK(bfs_analysis_create(&box->pool, mixed_layout(box), &analysis));
+  OK(bfs_analysis_create(&box->pool, mixed_layout(box), NULL, &analysis));
   FAILS(bfs_lu_create(analysis, &system, &lu), SINGULAR, "is singular");
   assert_null(lu);
 }

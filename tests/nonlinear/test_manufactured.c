@@ -71,7 +71,7 @@ static double *on_plane(sandbox *box, const bfs_problem *problem, scalar_fn f, c
 }
 
 static void set_force(sandbox *box, bfs_problem *problem, const exact *e, double t) {
-  bfs_zero(problem->size, problem->force);
+  bfs_clear(problem->size, problem->force);
   for (int plane = 0; plane < problem->span.planes; plane++)
     bfs_series_add_plane(problem->space, &problem->span, plane,
                          on_plane(box, problem, force, e, bfs_fourier_z(&problem->span, plane), t),

@@ -6,6 +6,7 @@
 #include "linalg/vector.h"
 #include "support/sandbox.h"
 
+#include <bfsens.h>
 #include <math.h>
 
 /* Defines a test for SANDBOX_TEST(). */
