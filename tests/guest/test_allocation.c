@@ -104,11 +104,22 @@ static int starve(job *j, int stage) {
   }
 }
 
-TEST(each_failure_gives_an_error_and_leaks_or_spoils_nothing) {
+static void route_their_allocations(void) {
+#if SUITESPARSE_MAIN_VERSION >= 7
+  SuiteSparse_config_malloc_func_set(their_malloc);
+  SuiteSparse_config_calloc_func_set(their_calloc);
+  SuiteSparse_config_realloc_func_set(their_realloc);
+  SuiteSparse_config_free_func_set(__wrap_free);
+#else
   SuiteSparse_config.malloc_func = their_malloc;
   SuiteSparse_config.calloc_func = their_calloc;
   SuiteSparse_config.realloc_func = their_realloc;
   SuiteSparse_config.free_func = __wrap_free;
+#endif
+}
+
+TEST(each_failure_gives_an_error_and_leaks_or_spoils_nothing) {
+  route_their_allocations();
   const long before = heap.live;
   job fed = {0}, starved = {0};
   heap.armed = true;
