@@ -30,6 +30,7 @@ bindings:
 # The wheel holds the library. It is built from a copy, since setuptools writes beside its sources.
 wheel: $(WHEEL)
 $(WHEEL): $(PYTHON_PACKAGE)/pyproject.toml $(wildcard $(PYTHON_PACKAGE)/bfsens/*.py) LICENSE $(SHARED)
+	$(call making,WHEEL)
 	$(RM) -r $(BINDINGS)/python
 	@mkdir -p $(BINDINGS)/python
 	cp -R $(PYTHON_PACKAGE)/pyproject.toml $(PYTHON_PACKAGE)/bfsens LICENSE $(BINDINGS)/python
@@ -48,11 +49,11 @@ test-header: $(SHARED)
 	done
 
 $(BINDINGS)/bfsens.o: src/bindings/fortran/bfsens.f90 | $(READY)
-	@mkdir -p $(@D)
+	$(call making,FC,$<)
 	$(FC) $(FORTRAN_FLAGS) -c $< -o $@
 
 $(FORTRAN_PROGRAMS): $(BINDINGS)/%: %.f90 $(BINDINGS)/bfsens.o $(SHARED)
-	@mkdir -p $(@D)
+	$(call making,LINK)
 	$(FC) $(FORTRAN_FLAGS) $< $(BINDINGS)/bfsens.o $(LINK_SHARED) -o $@
 
 test-fortran: $(BINDINGS)/tests/bindings/test_module

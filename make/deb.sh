@@ -32,7 +32,8 @@ Section: science
 Priority: optional
 Installed-Size: $(du -sk usr | cut -f1)
 Depends: ${depends#shlibs:Depends=}, fonts-dejavu-core
-Suggests: pkg-config, libsuitesparse-dev, libarpack2-dev, liblapacke-dev, libopenblas-dev, libxml2-dev
+Suggests: pkg-config, libsuitesparse-dev, libarpack2-dev, liblapacke-dev, libopenblas-dev, libxml2-dev,
+ zlib1g-dev, libnlopt-dev
 Description: quadratic sensitivity analysis of separated flows
  The bfsens command, the library with its headers, and the manual. They find
  the spanwise-periodic control that best changes a two-dimensional flow.

@@ -15,7 +15,8 @@ DEB_ROOT = $(abspath $(BUILD))/deb/debian/bfsens
 dist:
 	@[ -e .git ] || { echo "make dist needs a git checkout." >&2; exit 1; }
 	@git diff --quiet HEAD || echo "Changes that are not committed stay out of the tarball." >&2
-	@mkdir -p $(BUILD)
+	$(call making,PACK,$(TARBALL))
+	mkdir -p $(BUILD)
 	git archive --prefix=bfsens-$(VERSION)/ --output=$(TARBALL) HEAD
 
 deb: library command $(filter mpi,$(MAKECMDGOALS))

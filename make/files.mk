@@ -16,8 +16,6 @@ WITH_COMMAND = BFSENS='$(abspath $(BUILD))/bfsens' $(PYTHON) -B
 VTU_WRITER := $(BUILD)/tests/io/write_vtu
 
 .PHONY: check-meshes check-names check-vtu validate-flows validate-freefem
-validate: $(if $(ONLY),,validate-flows)
-
 validate-flows: command
 	@$(WITH_COMMAND) tests/io/validate_flows.py $(FLOWS)
 
@@ -38,5 +36,5 @@ check-vtu: $(VTU_WRITER)
 	cd $(<D) && OPENBLAS_NUM_THREADS=1 ./$(<F) && $(PYTHON) -B $(CURDIR)/tests/io/check_vtu.py
 
 $(VTU_WRITER): tests/io/write_vtu.c $(addprefix $(BUILD)/tests/support/,half_channel.o half_channel_3d.o) $(STATIC)
-	@mkdir -p $(@D)
+	$(call making,LINK)
 	$(CC) $(TEST_FLAGS) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARY_LIBS) -o $@

@@ -30,14 +30,15 @@ $(FUZZ_RUNS): fuzz/%: $(FUZZ)/%
 	@echo "$@: $$(grep -E 'DONE|^Executed' $<.log)"
 
 $(FUZZ_OBJECTS) $(FUZZ_TARGET_OBJECTS): $(FUZZ)/%.o: %.c | $(READY)
-	@mkdir -p $(@D)
-	@clang $(TEST_FLAGS) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
+	$(call making,CC,$<)
+	clang $(TEST_FLAGS) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
 
 $(FUZZ)/parsers.a: $(FUZZ_OBJECTS)
-	@$(RM) $@ && $(AR) qcs $@ $^
+	$(call making,AR)
+	$(RM) $@ && $(AR) qcs $@ $^
 
 $(FUZZ_RUNS:%=$(BUILD)/%): $(FUZZ)/%: $(FUZZ)/tests/io/fuzz/%.o $(FUZZ)/tests/io/fuzz/fuzz.o $(FUZZ)/parsers.a $(STATIC)
-	@clang $(FUZZ_FLAGS) -fsanitize=fuzzer $^ \
-	  $(LIBRARY_LIBS) -o $@
+	$(call making,LINK)
+	clang $(FUZZ_FLAGS) -fsanitize=fuzzer $^ $(LIBRARY_LIBS) -o $@
 
 -include $(FUZZ_OBJECTS:.o=.d) $(FUZZ_TARGET_OBJECTS:.o=.d)

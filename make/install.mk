@@ -43,8 +43,8 @@ $(TREE_PC): override libdir = $(abspath $(LIB))
 $(TREE_PC): override includedir = $(CURDIR)/include
 $(TREE_PC): fortran_source = $(CURDIR)/src/bindings/fortran/bfsens.f90
 $(TREE_PC): pkgconfig/bfsens.pc.in include/bfsens/context.h Makefile
-	@mkdir -p $(@D)
-	@$(call fill,$<) > $@
+	$(call making,WRITE)
+	$(call fill,$<) > $@
 
 # Documents keep their places below docdir, so that the links between them hold.
 DOCUMENTS := $(wildcard *.md LICENSE CITATION.cff docs/*.md docs/images/* examples/*.* examples/*/*.*)
@@ -59,6 +59,7 @@ refresh_loader = $(if $(DESTDIR),,@[ "$$(id -u)" != 0 ] || PATH="$$PATH:/sbin" $
 install: install-library install-command install-documents
 
 install-library: $(SHARED) $(STATIC)
+	$(call making,INSTALL,$(DESTDIR)$(libdir)/libbfsens.so)
 	$(install_data) -t '$(DESTDIR)$(libdir)' $(SHARED).$(VERSION) $(STATIC)
 	ln -sf libbfsens.so.$(VERSION) '$(DESTDIR)$(libdir)/$(SONAME)'
 	ln -sf $(SONAME) '$(DESTDIR)$(libdir)/libbfsens.so'
@@ -72,6 +73,7 @@ install-library: $(SHARED) $(STATIC)
 # The command in the build folder looks for the library in the checkout. It is linked again here, to look
 # relative to its own place.
 install-command: $(CLI_OBJECTS) $(SHARED) $(BUILD)/bfsens.1 $(BUILD)/bfsens.bash
+	$(call making,INSTALL,$(DESTDIR)$(bindir)/bfsens)
 	$(INSTALL) -d '$(DESTDIR)$(bindir)'
 	$(CC) $(CFLAGS) $(LDFLAGS) $(CLI_OBJECTS) -L$(LIB) -lbfsens $(CLI_LIBS) -lm -pthread \
 	  $(call run_path,'$$ORIGIN/$(call relative_to,$(bindir),$(libdir))') -o '$(DESTDIR)$(bindir)/bfsens'
@@ -80,6 +82,7 @@ install-command: $(CLI_OBJECTS) $(SHARED) $(BUILD)/bfsens.1 $(BUILD)/bfsens.bash
 	$(install_data) $(BUILD)/bfsens.bash '$(DESTDIR)$(completiondir)/bfsens'
 
 install-documents:
+	$(call making,INSTALL,$(DESTDIR)$(docdir))
 	@for file in $(DOCUMENTS); do $(install_data) $$file '$(DESTDIR)$(docdir)'/$$file || exit; done
 
 # Only our files go, and then those of our own folders that are empty.

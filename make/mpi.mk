@@ -24,10 +24,11 @@ MPI_TEST := $(BUILD)/tests/mpi/test_library
 mpi: $(MPI_SHARED) $(MPI_COMMAND)
 
 $(MPI_OBJECTS) $(MPI_MAIN) $(MPI_TEST).o: $(BUILD)/%.o: %.c | $(READY)
-	@mkdir -p $(@D)
+	$(call making,CC,$<)
 	$(CC) $(MPI_FLAGS) -fPIC -fvisibility=hidden $(CFLAGS) -MMD -MP -c $< -o $@
 
 $(MPI_SHARED).$(VERSION): $(MPI_OBJECTS) $(SHARED) src/bfsens.map
+	$(call making,LINK)
 	$(CC) -shared $(CFLAGS) $(LDFLAGS) -Wl,-soname,$(MPI_SONAME),--version-script=src/bfsens.map,-rpath,'$$ORIGIN' \
 	  $(MPI_OBJECTS) -L$(LIB) -lbfsens $(MUMPS_LIBS) $(MPI_LIBS) -o $@
 
@@ -36,9 +37,11 @@ $(MPI_SHARED): $(MPI_SHARED).$(VERSION)
 	ln -sf $(MPI_SONAME) $@
 
 $(MPI_COMMAND): $(MPI_MAIN) $(CLI_PARTS) $(MPI_SHARED)
+	$(call making,LINK)
 	$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) -lbfsens_mpi $(LINK_SHARED) $(CLI_LIBS) $(MPI_LIBS) -o $@
 
 $(MPI_TEST): $(MPI_TEST).o $(MPI_SHARED)
+	$(call making,LINK)
 	$(CC) $(CFLAGS) $(LDFLAGS) $< -lbfsens_mpi $(LINK_SHARED) $(MPI_LIBS) -o $@
 
 test-mpi: $(MPI_TEST) $(MPI_COMMAND) $(COMMAND)
@@ -46,6 +49,7 @@ test-mpi: $(MPI_TEST) $(MPI_COMMAND) $(COMMAND)
 
 install: $(if $(wildcard $(MPI_COMMAND))$(filter mpi,$(MAKECMDGOALS)),install-mpi)
 install-mpi: mpi install-library
+	$(call making,INSTALL,$(DESTDIR)$(bindir)/bfsens-mpi)
 	$(install_data) -t '$(DESTDIR)$(libdir)' $(MPI_SHARED).$(VERSION)
 	ln -sf libbfsens_mpi.so.$(VERSION) '$(DESTDIR)$(libdir)/$(MPI_SONAME)'
 	ln -sf $(MPI_SONAME) '$(DESTDIR)$(libdir)/libbfsens_mpi.so'

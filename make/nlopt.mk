@@ -1,7 +1,5 @@
-# `make deps slots` builds and runs the one example that needs NLopt.
+# `make deps slots` builds and runs the one example that calls NLopt itself.
 
-PACKAGES += $(if $(filter slots,$(MAKECMDGOALS)),libnlopt-dev)
-CI_PACKAGES += libnlopt-dev
 CI_TARGETS += slots
 
 .PHONY: slots
@@ -9,5 +7,5 @@ slots: $(BUILD)/examples/nlopt/slots
 	$<
 
 $(BUILD)/examples/nlopt/slots: examples/nlopt/slots.c examples/example.h $(SHARED)
-	@mkdir -p $(@D)
+	$(call making,LINK)
 	$(CC) $(PUBLIC_FLAGS) $(CFLAGS) $(LDFLAGS) $< $(LINK_SHARED) -lnlopt -o $@

@@ -7,19 +7,30 @@ TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 TEST_FLAGS = $(LIBRARY_FLAGS) -Itests
 TEST_RUNS := $(TEST_SOURCES:tests/%.c=run/%)
 
-.PHONY: test-library $(TEST_RUNS)
-test: test-library
-test-library: $(TEST_RUNS)
+# Where every test finds its inputs.
+export BFSENS_CASES := $(CURDIR)/tests/cases
+export BFSENS_MESHES := $(CURDIR)/examples/meshes
 
-# One program runs alone as, say, `make run/mesh/test_step`.
+# In a suite, a program that fails does not stop the others: the suite's last line adds up their counts, and fails.
+SUITES := test test-library test-command
+run_test = OPENBLAS_NUM_THREADS=1 sh make/test.sh $(or $(TEST_MODE),run) $(BUILD)/tests $(@:run/%=%) $<
+
+.PHONY: $(SUITES) $(TEST_RUNS)
+test test-library: $(TEST_RUNS)
+$(SUITES): TEST_MODE := note
+$(SUITES):
+	sh make/test.sh sum $(BUILD)/tests $(^:run/%=%)
+
+# One program runs alone as, say, `make run/mesh/test_mesh`. CASE='*step*' picks cases of a RUN_TESTS() program.
 $(TEST_RUNS): run/%: $(BUILD)/tests/%
-	OPENBLAS_NUM_THREADS=1 $<
+	$(run_test) $(if $(CASE),'$(CASE)')
 
 $(TEST_PROGRAMS:=.o) $(TEST_SUPPORT): $(BUILD)/%.o: %.c | $(READY)
-	@mkdir -p $(@D)
+	$(call making,CC,$<)
 	$(CC) $(TEST_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(STATIC)
+	$(call making,LINK)
 	$(CC) $(CFLAGS) $(LDFLAGS) $(TEST_LDFLAGS) $^ -lcmocka $(LIBRARY_LIBS) -o $@
 
 -include $(TEST_PROGRAMS:=.d) $(TEST_SUPPORT:.o=.d)

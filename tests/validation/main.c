@@ -86,8 +86,7 @@ void check(validation *v, double ours, double reference, tolerance allowed, cons
   printf("| %s | %.*g | %.*g | %s | %s%s |\n", name, digits_for(ours), ours, digits_for(reference), reference,
          difference, limit, passes ? "" : (known ? " **missed**" : " **FAILED**"));
   (void)fflush(stdout);
-  v->checks += allowed.kind != UNCHECKED;
-  v->known_misses += known;
+  v->passes += passes && allowed.kind != UNCHECKED;
   v->failures += !passes && !known;
 }
 
@@ -123,13 +122,20 @@ static const group *find_group(const char *name) {
   for (bfsens_index i = 0; i < COUNT_OF(GROUPS); i++)
     if (strcmp(GROUPS[i].name, name) == 0)
       return &GROUPS[i];
-  (void)fprintf(stderr, "There is no group '%s'. Choose from:", name);
-  for (bfsens_index i = 0; i < COUNT_OF(GROUPS); i++)
-    (void)fprintf(stderr, " %s%s", GROUPS[i].name, i + 1 < COUNT_OF(GROUPS) ? "" : "\n");
+  (void)fprintf(stderr, "There is no group '%s'. --list names them.\n", name);
   return NULL;
 }
 
+static int list_groups(void) {
+  for (bfsens_index i = 0; i < COUNT_OF(GROUPS); i++)
+    printf("%s%s", GROUPS[i].name, i + 1 < COUNT_OF(GROUPS) ? " " : "\n");
+  return 0;
+}
+
 int main(int argc, char **argv) {
+  if (argc == 2 && strcmp(argv[1], "--list") == 0)
+    return list_groups();
+
   const bool quick = argc == 2 && strcmp(argv[1], "--quick") == 0;
   const int named = quick ? 0 : argc - 1;
   for (int i = 1; i <= named; i++)
@@ -146,6 +152,6 @@ int main(int argc, char **argv) {
     if (g->quick || !quick)
       run(&v, g);
   step_case_free(&v.base);
-  printf("validation: %d values checked, %d known misses, %d failed\n", v.checks, v.known_misses, v.failures);
+  printf("validation: %d passed, %d failed\n", v.passes, v.failures);
   return v.failures > 0;
 }

@@ -10,7 +10,7 @@ typedef struct validation {
   step_setup defaults;
   step_case base; /* at Re = 500 */
   bool quick;     /* groups may use coarser meshes, and leave rows out */
-  int checks, known_misses, failures;
+  int passes, failures;
 } validation;
 
 /* How far a value may be from its reference. */
