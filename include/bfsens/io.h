@@ -20,6 +20,9 @@ typedef struct bfsens_vtu bfsens_vtu;
 BFSENS_API bfsens_status bfsens_mesh_read(bfsens_context *context, const char *path, const char *regions,
                                           bfsens_mesh **mesh);
 
+/** Writes a mesh with its tags, names and curved edges, as a text file in Gmsh's format 2.2. */
+BFSENS_API bfsens_status bfsens_mesh_write(const bfsens_mesh *mesh, const char *path);
+
 /** Saves a flow with its mesh and conditions. What came from a callback is saved by its nodal values. */
 BFSENS_API bfsens_status bfsens_flow_save(const bfsens_flow *flow, const char *path);
 

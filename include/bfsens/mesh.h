@@ -23,6 +23,13 @@ typedef enum bfsens_mesh_measure {
   BFSENS_MESH_CURVED_CELLS = 5    /**< How many triangles have a curved edge. */
 } bfsens_mesh_measure;
 
+/** What refinement does to a triangle, at the least. */
+typedef enum bfsens_mark {
+  BFSENS_MARK_KEEP = 0,   /**< Nothing. */
+  BFSENS_MARK_BISECT = 1, /**< Halves its longest edge, which gives two triangles. */
+  BFSENS_MARK_QUARTER = 2 /**< Halves all its edges, which gives four similar triangles. */
+} bfsens_mark;
+
 /** The most triangles that a mesh may have. */
 #define BFSENS_MAX_TRIANGLES 100000000
 
@@ -48,6 +55,21 @@ BFSENS_API bfsens_status bfsens_mesh_create(bfsens_context *context, const doubl
 BFSENS_API bfsens_status bfsens_mesh_create_step(bfsens_context *context, double expansion_ratio,
                                                  double inlet_length, double outlet_length, double density,
                                                  double corner_cell, bfsens_mesh **mesh);
+
+/** Refines a mesh where it is marked, and as far around as keeps it conforming and its angles bounded.
+ *
+ * @p marks holds a ::bfsens_mark for each triangle. @p pairs holds four vertices for each pair of boundary
+ * edges that split together, as periodic ones must; it may be NULL with a length of 0. The finer mesh covers
+ * the same curved domain, and has the same tags and names. The old vertices keep their numbers. */
+BFSENS_API bfsens_status bfsens_mesh_refine(const bfsens_mesh *mesh, const bfsens_index *marks,
+                                            bfsens_index marks_length, const bfsens_index *pairs,
+                                            bfsens_index pairs_length, bfsens_mesh **finer);
+
+/** Refines a mesh everywhere. A @p density of 1.75 or more is rounded, and every edge is cut into that many
+ * parts. One between 1 and 1.75 bisects every triangle, which gives about 1.6. Periodic pairs stay matched.
+ */
+BFSENS_API bfsens_status bfsens_mesh_refine_uniformly(const bfsens_mesh *mesh, double density,
+                                                      bfsens_mesh **finer);
 
 /** Gives up a mesh. */
 BFSENS_API void bfsens_mesh_free(bfsens_mesh *mesh);

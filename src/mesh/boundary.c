@@ -1,78 +1,10 @@
-/* Tagged boundaries: building them, naming them, and selecting them by a list of tags. */
+/* Tagged boundaries: naming them, and selecting them by a list of tags. */
 #include "mesh/mesh.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-typedef struct tagged {
-  bfsens_index tag, facet;
-} tagged;
-
-static int compare_tagged(const void *first, const void *second) {
-  const tagged *a = first;
-  const tagged *b = second;
-  return a->tag != b->tag ? (a->tag > b->tag) - (a->tag < b->tag)
-                          : (a->facet > b->facet) - (a->facet < b->facet);
-}
-
-/* Turns sorted pairs, of which some may be repeats, into boundaries. */
-static bfsens_status group(bfsens_mesh *mesh, const tagged *pairs, bfsens_index count) {
-  bfs_pool *pool = &mesh->base.pool;
-  bfsens_index tags = 0;
-  for (bfsens_index i = 0; i < count; i++)
-    tags += i == 0 || pairs[i].tag != pairs[i - 1].tag;
-  mesh->boundaries = BFS_NEW(pool, bfs_boundary, tags);
-  bfsens_index *facets = BFS_NEW(pool, bfsens_index, count);
-  BFS_ALLOCATED(pool);
-  for (bfsens_index i = 0; i < count; i++) {
-    if (i == 0 || pairs[i].tag != pairs[i - 1].tag) {
-      char digits[24];
-      (void)snprintf(digits, sizeof digits, "%lld", (long long)pairs[i].tag);
-      mesh->boundaries[mesh->boundary_count++] = (bfs_boundary){
-          pairs[i].tag, 0, facets + i, pairs[i].tag ? bfs_pool_string(pool, digits) : "untagged"};
-    } else if (pairs[i].facet == pairs[i - 1].facet) {
-      continue;
-    }
-    bfs_boundary *boundary = &mesh->boundaries[mesh->boundary_count - 1];
-    boundary->facets[boundary->count++] = pairs[i].facet;
-  }
-  return bfs_pool_check(pool);
-}
-
-bfsens_status bfs_mesh_tag(bfsens_mesh *mesh, const bfsens_index *vertex_of, const bfsens_index *edges,
-                           const bfsens_index *tags, bfsens_index count) {
-  bfsens_context *context = bfs_context_of(mesh);
-  BFS_SCRATCH(scratch, context);
-  bfsens_index *latest =
-      BFS_NEW(&scratch, bfsens_index, mesh->vertex_count); /* lists by start vertex, from 1 */
-  bfsens_index *earlier = BFS_NEW(&scratch, bfsens_index, mesh->facet_count);
-  bool *has_tag = BFS_NEW(&scratch, bool, mesh->facet_count);
-  tagged *pairs = BFS_NEW(&scratch, tagged, count + mesh->facet_count);
-  BFS_ALLOCATED(&scratch);
-  for (bfsens_index facet = 0; facet < mesh->facet_count; facet++) {
-    earlier[facet] = latest[mesh->facets[facet].from];
-    latest[mesh->facets[facet].from] = facet + 1;
-  }
-  bfsens_index used = 0;
-  for (bfsens_index end = 0; end < 2 * count; end++) {
-    const bfsens_index tag = tags[end / 2];
-    BFS_REQUIRE(context, tag > 0, "Edge %lld has the tag %lld. Give a positive tag, or leave the edge out.",
-                (long long)end / 2, (long long)tag);
-    const bfsens_index from = vertex_of[edges[end]];
-    for (bfsens_index facet = from < 0 ? -1 : latest[from] - 1; facet >= 0; facet = earlier[facet] - 1)
-      if (mesh->facets[facet].to == vertex_of[edges[end ^ 1]]) {
-        pairs[used++] = (tagged){tag, facet};
-        has_tag[facet] = true;
-      }
-  }
-  for (bfsens_index facet = 0; facet < mesh->facet_count; facet++)
-    if (!has_tag[facet])
-      pairs[used++] = (tagged){0, facet};
-  qsort(pairs, (size_t)used, sizeof *pairs, compare_tagged);
-  return group(mesh, pairs, used);
-}
 
 /* Marks the boundaries that a word names. A name goes before a number, and that before a name in other case.
  */
@@ -137,15 +69,18 @@ bfsens_status bfsens_mesh_name_boundary(bfsens_mesh *mesh, bfsens_index tag, con
   BFS_NOT_NULL(NULL, mesh);
   bfsens_context *context = bfs_context_of(mesh);
   BFS_REQUIRE(context, name && *name, "The name for tag %lld is empty. Give some text.", (long long)tag);
-  for (bfsens_index b = 0; b < mesh->boundary_count && tag > 0; b++)
-    if (mesh->boundaries[b].tag == tag) {
-      const char *copy = bfs_pool_string(&mesh->base.pool, name);
-      BFS_ALLOCATED(&mesh->base.pool);
+  BFS_REQUIRE(context, tag != 0 && bfs_tag_name(mesh, tag),
+              "No boundary edge has the tag %lld. Name a tag that the mesh has.", (long long)tag);
+  const char *copy = bfs_pool_string(&mesh->base.pool, name);
+  BFS_ALLOCATED(&mesh->base.pool);
+
+  for (bfsens_index b = 0; b < mesh->boundary_count; b++)
+    if (mesh->boundaries[b].tag == tag)
       mesh->boundaries[b].name = copy;
-      return BFSENS_OK;
-    }
-  return BFS_FAIL(context, BFSENS_ERROR_ARGUMENT,
-                  "No boundary edge has the tag %lld. Name a tag that the mesh has.", (long long)tag);
+  for (bfsens_index c = 0; c < mesh->curve_count; c++)
+    if (mesh->curves[c].tag == tag)
+      mesh->curves[c].name = copy;
+  return BFSENS_OK;
 }
 
 static const bfs_boundary *boundary_at(const bfsens_mesh *mesh, bfsens_index boundary) {

@@ -3,7 +3,19 @@
  * Node-nested multi-grid method with Delaunay coarsening, 1993). */
 #include "mesh/coarsen.h"
 
-#include <math.h>
+#include "mesh/plan.h"
+
+/* A merge must leave no angle with a smaller sine, so that no cell is all but flat. */
+static const double LEAST_SINE = 1e-4;
+
+/* A flip needs the sine of the two angles' sum to be this far below 0, or round-off would flip it back. */
+static const double FLIP_MARGIN = 1e-6;
+
+/* A boundary that turns by less, in radians, is straight but for round-off. */
+static const double NO_TURN = 1e-9;
+
+/* A few passes of flips remove the worst angles; the mesh need not be quite Delaunay. */
+enum { MOST_FLIP_PASSES = 20 };
 
 typedef enum fate { UNDECIDED, STAYS, GOES } fate;
 
@@ -17,12 +29,8 @@ typedef struct patchwork {
   fate *fates;
 } patchwork;
 
-static bfsens_index after(bfsens_index corner) {
-  return corner % 3 == 2 ? corner - 2 : corner + 1;
-}
-
 static bfsens_index before(bfsens_index corner) {
-  return after(after(corner));
+  return bfs_next_side(bfs_next_side(corner));
 }
 
 /* Gives a corner to another vertex, or to none. */
@@ -43,7 +51,7 @@ static void move_corner(patchwork *p, bfsens_index corner, bfsens_index vertex) 
 /* The corner at `from` whose side runs to `to`, or -1. */
 static bfsens_index find_side(const patchwork *p, bfsens_index from, bfsens_index to) {
   bfsens_index corner = p->first[from];
-  while (corner >= 0 && p->vertex[after(corner)] != to)
+  while (corner >= 0 && p->vertex[bfs_next_side(corner)] != to)
     corner = p->next[corner];
   return corner;
 }
@@ -62,7 +70,7 @@ static void angle_at(const patchwork *p, bfsens_index a, bfsens_index b, bfsens_
 static double merit(const patchwork *p, bfsens_index v, bfsens_index w) {
   double least = 1;
   for (bfsens_index corner = p->first[v]; corner >= 0; corner = p->next[corner]) {
-    const bfsens_index cell[3] = {w, p->vertex[after(corner)], p->vertex[before(corner)]};
+    const bfsens_index cell[3] = {w, p->vertex[bfs_next_side(corner)], p->vertex[before(corner)]};
     for (int k = 0; k < 3 && cell[1] != w && cell[2] != w; k++) {
       double angle[2];
       angle_at(p, cell[k], cell[(k + 1) % 3], cell[(k + 2) % 3], angle);
@@ -76,10 +84,10 @@ static double merit(const patchwork *p, bfsens_index v, bfsens_index w) {
 static bfsens_index choose_heir(const patchwork *p, bfsens_index v) {
   const bfs_facet *facet = p->leaving[v] < 0 ? NULL : &p->facets[p->leaving[v]];
   bfsens_index heir = -1;
-  double best = 1e-4;
+  double best = LEAST_SINE;
   for (bfsens_index corner = p->first[v]; corner >= 0; corner = p->next[corner])
     for (int k = 0; k < (facet ? 2 : 1); k++) {
-      const bfsens_index w = p->vertex[k ? before(corner) : after(corner)];
+      const bfsens_index w = p->vertex[k ? before(corner) : bfs_next_side(corner)];
       const bool allowed = !facet || w == facet->to || w == p->facets[facet->previous].from;
       const double value = allowed ? merit(p, v, w) : 0;
       if (value > best) {
@@ -93,10 +101,10 @@ static bfsens_index choose_heir(const patchwork *p, bfsens_index v) {
 static void merge(patchwork *p, bfsens_index v, bfsens_index w) {
   while (p->first[v] >= 0) {
     const bfsens_index corner = p->first[v];
-    const bool vanishes = p->vertex[after(corner)] == w || p->vertex[before(corner)] == w;
+    const bool vanishes = p->vertex[bfs_next_side(corner)] == w || p->vertex[before(corner)] == w;
     move_corner(p, corner, vanishes ? -1 : w);
     if (vanishes) {
-      move_corner(p, after(corner), -1);
+      move_corner(p, bfs_next_side(corner), -1);
       move_corner(p, before(corner), -1);
     }
   }
@@ -112,7 +120,7 @@ static void merge(patchwork *p, bfsens_index v, bfsens_index w) {
 /* Flips the side that starts at a corner, if the two angles that face it exceed half a turn together. */
 static bool flip(patchwork *p, bfsens_index corner) {
   const bfsens_index a = p->vertex[corner];
-  const bfsens_index b = p->vertex[after(corner)];
+  const bfsens_index b = p->vertex[bfs_next_side(corner)];
   const bfsens_index twin = a < b ? find_side(p, b, a) : -1;
   if (twin < 0)
     return false;
@@ -122,16 +130,16 @@ static bool flip(patchwork *p, bfsens_index corner) {
   double at_d[2];
   angle_at(p, c, a, b, at_c);
   angle_at(p, d, b, a, at_d);
-  if (!(at_c[1] * at_d[0] + at_c[0] * at_d[1] < -1e-6))
+  if (!(at_c[1] * at_d[0] + at_c[0] * at_d[1] < -FLIP_MARGIN))
     return false;
-  move_corner(p, after(corner), d);
-  move_corner(p, after(twin), c);
+  move_corner(p, bfs_next_side(corner), d);
+  move_corner(p, bfs_next_side(twin), c);
   return true;
 }
 
 static void make_delaunay(patchwork *p) {
   bool flipped = true;
-  for (int pass = 0; pass < 20 && flipped; pass++) {
+  for (int pass = 0; pass < MOST_FLIP_PASSES && flipped; pass++) {
     flipped = false;
     for (bfsens_index corner = 0; corner < 3 * p->mesh->cell_count; corner++)
       flipped |= flip(p, corner);
@@ -141,7 +149,7 @@ static void make_delaunay(patchwork *p) {
 static void keep(patchwork *p, bfsens_index v) {
   p->fates[v] = STAYS;
   for (bfsens_index corner = p->first[v]; corner >= 0; corner = p->next[corner])
-    for (bfsens_index other = after(corner); other != corner; other = after(other))
+    for (bfsens_index other = bfs_next_side(corner); other != corner; other = bfs_next_side(other))
       if (p->fates[p->vertex[other]] == UNDECIDED)
         p->fates[p->vertex[other]] = GOES;
 }
@@ -153,7 +161,7 @@ static void keep_outline(patchwork *p, bfsens_index *boundary_of) {
     const bfs_facet *facet = &mesh->facets[f];
     if (p->leaving[facet->from] != f)
       keep(p, facet->from);
-    if (fabs(bfs_facet_turn(mesh, f)) > 1e-9 || bfs_cell_is_curved(mesh, facet->cell) ||
+    if (fabs(bfs_facet_turn(mesh, f)) > NO_TURN || bfs_cell_is_curved(mesh, facet->cell) ||
         bfs_cell_is_curved(mesh, mesh->facets[facet->next].cell))
       keep(p, facet->to);
   }
@@ -189,35 +197,26 @@ static void thin_out(patchwork *p) {
   }
 }
 
-/* Lists the cells that are left with six nodes each. Only sides on the boundary stay curved. */
-static bfsens_index list_cells(const patchwork *p, double *xy, bfsens_index *cells) {
+/* Lists the cells that are left. Only sides on the boundary stay curved. */
+static bfsens_index list_cells(const patchwork *p, bfsens_index *cells, bfs_bend *bends) {
   const bfsens_mesh *mesh = p->mesh;
-  bfsens_index count = 0;
+  bfsens_index side = 0;
   for (bfsens_index corner = 0; corner < 3 * mesh->cell_count; corner++) {
-    const bfsens_index a = p->vertex[corner];
-    const bfsens_index b = p->vertex[after(corner)];
-    if (a < 0)
+    const bfsens_index from = p->vertex[corner];
+    if (from < 0)
       continue;
-    const bfsens_index twin = find_side(p, b, a);
-    const bfsens_index middle = mesh->vertex_count + (twin >= 0 && twin < corner ? twin : corner);
-    const bfs_facet *facet = p->leaving[a] < 0 ? NULL : &mesh->facets[p->leaving[a]];
-    for (int d = 0; d < 2; d++) {
-      xy[2 * a + d] = mesh->xy[2 * a + d];
-      xy[2 * middle + d] = (mesh->xy[2 * a + d] + mesh->xy[2 * b + d]) / 2;
-      if (mesh->bulges && facet && facet->to == b)
-        xy[2 * middle + d] += mesh->bulges[2 * mesh->cell_edges[3 * facet->cell + facet->side] + d];
-    }
-    cells[6 * count + corner % 3] = a;
-    cells[6 * count + 3 + corner % 3] = middle;
-    count += corner % 3 == 2;
+    const bfsens_index facet = p->leaving[from];
+    if (facet >= 0 && p->facets[facet].to == p->vertex[bfs_next_side(corner)])
+      bends[side] = bfs_side_bend(mesh, bfs_facet_side(mesh, facet));
+    cells[side++] = from;
   }
-  return count;
+  return side / 3;
 }
 
 static bfsens_index list_edges(const patchwork *p, bfsens_index *edges, bfsens_index *tags) {
   bfsens_index count = 0;
   for (const bfs_boundary *b = p->mesh->boundaries; b < p->mesh->boundaries + p->mesh->boundary_count; b++)
-    for (bfsens_index i = 0; i < b->count && b->tag > 0; i++) {
+    for (bfsens_index i = 0; i < b->count && b->tag != 0; i++) {
       const bfs_facet *facet = &p->facets[b->facets[i]];
       if (facet->from < 0)
         continue;
@@ -230,37 +229,34 @@ static bfsens_index list_edges(const patchwork *p, bfsens_index *edges, bfsens_i
 
 static bfsens_status build(const patchwork *p, bfs_pool *scratch, bfsens_mesh **coarse) {
   const bfsens_mesh *mesh = p->mesh;
-  const bfsens_index nodes = mesh->vertex_count + 3 * mesh->cell_count;
-  bfsens_index tagged = 0;
-  for (bfsens_index b = 0; b < mesh->boundary_count; b++)
-    tagged += mesh->boundaries[b].count;
-  double *xy = BFS_NEW(scratch, double, 2 * nodes);
-  bfsens_index *cells = BFS_NEW(scratch, bfsens_index, 6 * mesh->cell_count);
-  bfsens_index *edges = BFS_NEW(scratch, bfsens_index, 2 * tagged);
-  bfsens_index *tags = BFS_NEW(scratch, bfsens_index, tagged);
+  bfsens_index *cells = BFS_NEW(scratch, bfsens_index, 3 * mesh->cell_count);
+  bfs_bend *bends = BFS_NEW(scratch, bfs_bend, 3 * mesh->cell_count);
+  bfsens_index *edges = BFS_NEW(scratch, bfsens_index, 2 * mesh->tagged_count);
+  bfsens_index *tags = BFS_NEW(scratch, bfsens_index, mesh->tagged_count);
   BFS_ALLOCATED(scratch);
-  const bfsens_index count = list_cells(p, xy, cells);
-  tagged = list_edges(p, edges, tags);
-  BFS_AUTO bfsens_mesh *made = NULL;
-  BFS_TRY(bfsens_mesh_create(scratch->context, xy, 2 * nodes, cells, 6 * count, 6, edges, 2 * tagged, tags,
-                             tagged, &made));
-  for (bfsens_index b = 0; b < made->boundary_count; b++) /* every boundary is still there, in its place */
-    made->boundaries[b].name = bfs_pool_string(&made->base.pool, mesh->boundaries[b].name);
-  BFS_ALLOCATED(&made->base.pool);
-  *coarse = bfs_retain(made);
-  return BFSENS_OK;
+
+  const bfs_plan plan = {.node_count = mesh->vertex_count,
+                         .cell_count = list_cells(p, cells, bends),
+                         .edge_count = list_edges(p, edges, tags),
+                         .xy = mesh->xy,
+                         .cells = cells,
+                         .bends = bends,
+                         .edges = edges,
+                         .tags = tags,
+                         .source = mesh};
+  return bfs_mesh_build(scratch->context, &plan, coarse);
 }
 
 bfsens_status bfs_mesh_coarsen(const bfsens_mesh *mesh, bfsens_mesh **coarse) {
   BFS_SCRATCH(scratch, bfs_context_of(mesh));
   const bfsens_index corners = 3 * mesh->cell_count;
-  patchwork p = {mesh,
-                 BFS_NEW(&scratch, bfsens_index, corners),
-                 BFS_NEW(&scratch, bfsens_index, corners),
-                 BFS_NEW(&scratch, bfsens_index, mesh->vertex_count),
-                 BFS_NEW(&scratch, bfsens_index, mesh->vertex_count),
-                 BFS_COPY(&scratch, bfs_facet, mesh->facets, mesh->facet_count),
-                 BFS_NEW(&scratch, fate, mesh->vertex_count)};
+  patchwork p = {.mesh = mesh,
+                 .vertex = BFS_NEW(&scratch, bfsens_index, corners),
+                 .next = BFS_NEW(&scratch, bfsens_index, corners),
+                 .first = BFS_NEW(&scratch, bfsens_index, mesh->vertex_count),
+                 .leaving = BFS_NEW(&scratch, bfsens_index, mesh->vertex_count),
+                 .facets = BFS_COPY(&scratch, bfs_facet, mesh->facets, mesh->facet_count),
+                 .fates = BFS_NEW(&scratch, fate, mesh->vertex_count)};
   bfsens_index *boundary_of = BFS_NEW(&scratch, bfsens_index, mesh->facet_count);
   BFS_ALLOCATED(&scratch);
   for (bfsens_index v = 0; v < mesh->vertex_count; v++)
@@ -271,6 +267,7 @@ bfsens_status bfs_mesh_coarsen(const bfsens_mesh *mesh, bfsens_mesh **coarse) {
   }
   for (bfsens_index f = 0; f < mesh->facet_count; f++)
     p.leaving[mesh->facets[f].from] = f;
+
   keep_outline(&p, boundary_of);
   thin_out(&p);
   return build(&p, &scratch, coarse);

@@ -20,6 +20,16 @@ typedef struct bfs_locator {
   keyed_cell *sorted;
 } bfs_locator;
 
+/* How far outside its cell a point may be, in reference coordinates: to end the search at once; to count as
+ * in a straight cell; and as in a curved one, since a point of a true curve misses the edge that stands for
+ * it. */
+static const double SURELY_INSIDE = 1e-12;
+static const double STRAIGHT_SLACK = 1e-6;
+static const double CURVED_SLACK = 1e-2;
+
+/* A squared distance below this share of the squared size of the mesh is round-off. */
+static const double SAME_POINT = 1e-20;
+
 static const box empty = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
 
 static void grow(box *b, const double xy[2]) {
@@ -29,17 +39,24 @@ static void grow(box *b, const double xy[2]) {
   }
 }
 
-/* A parabola lies within its Bezier points: its ends, and the chord's middle plus twice the bulge. */
+/* A parabola lies within its Bezier points: its ends, and the chord's middle plus twice the bulge. The other
+ * terms of a bend widen the box by their largest values, which are below half their coefficients. */
 static box cell_box(const bfsens_mesh *mesh, bfsens_index cell) {
   box b = empty;
+  double margin[2] = {0, 0};
   for (int k = 0; k < 3; k++) {
     const double *from = mesh->xy + 2 * mesh->cells[3 * cell + k];
     const double *to = mesh->xy + 2 * mesh->cells[3 * cell + (k + 1) % 3];
     grow(&b, from);
-    if (mesh->bulges) {
-      const double *bulge = mesh->bulges + 2 * mesh->cell_edges[3 * cell + k];
-      grow(&b, (double[]){(from[0] + to[0]) / 2 + 2 * bulge[0], (from[1] + to[1]) / 2 + 2 * bulge[1]});
-    }
+    const bfs_bend bend = bfs_side_bend(mesh, 3 * cell + k);
+    grow(&b,
+         (double[]){(from[0] + to[0]) / 2 + 2 * bend.bulge[0], (from[1] + to[1]) / 2 + 2 * bend.bulge[1]});
+    for (int d = 0; d < 2; d++)
+      margin[d] = fmax(margin[d], (fabs(bend.skew[d]) + fabs(bend.swell[d])) / 2);
+  }
+  for (int d = 0; d < 2; d++) {
+    b.low[d] -= margin[d];
+    b.high[d] += margin[d];
   }
   return b;
 }
@@ -111,7 +128,7 @@ bool bfs_mesh_locate(const bfsens_mesh *mesh, const double xy[2], bfsens_index *
   double best_excess = INFINITY;
   *cell = 0;
   reference[0] = reference[1] = 0;
-  for (int depth = 1; depth > 0 && best_excess > 1e-12;) {
+  for (int depth = 1; depth > 0 && best_excess > SURELY_INSIDE;) {
     const bfsens_index k = stack[--depth];
     if (!(squared_distance(&tree->boxes[k], xy) < best))
       continue;
@@ -131,7 +148,7 @@ bool bfs_mesh_locate(const bfsens_mesh *mesh, const double xy[2], bfsens_index *
         (map.xy[0] - xy[0]) * (map.xy[0] - xy[0]) + (map.xy[1] - xy[1]) * (map.xy[1] - xy[1]);
     if (distance < best) {
       best = distance;
-      best_excess = distance <= 1e-20 * mesh->size * mesh->size
+      best_excess = distance <= SAME_POINT * mesh->size * mesh->size
                         ? excess
                         : fmax(excess, sqrt(distance / map.determinant));
       *cell = candidate;
@@ -139,6 +156,5 @@ bool bfs_mesh_locate(const bfsens_mesh *mesh, const double xy[2], bfsens_index *
       reference[1] = at[1];
     }
   }
-  /* A point of a true curve misses the parabola that stands for it by a little. */
-  return best_excess < (bfs_cell_is_curved(mesh, *cell) ? 1e-2 : 1e-6);
+  return best_excess < (bfs_cell_is_curved(mesh, *cell) ? CURVED_SLACK : STRAIGHT_SLACK);
 }

@@ -1,8 +1,10 @@
-/* The topology and geometry of a mesh. Side k of a cell runs from its vertex k to the next. */
+/* The topology and geometry of a mesh. Side k of a cell runs from its vertex k to the next, and has the
+ * number 3 cell + k in the mesh. */
 #ifndef BFS_MESH_MESH_H
 #define BFS_MESH_MESH_H
 
 #include "core/memory.h"
+#include "mesh/shape.h"
 
 #include <bfsens/mesh.h>
 
@@ -19,25 +21,40 @@ typedef struct bfs_boundary {
   const char *name;
 } bfs_boundary;
 
+/* A tagged edge of the mesh, on the boundary or inside, by one of its sides. */
+typedef struct bfs_tagged_side {
+  bfsens_index tag, side;
+} bfs_tagged_side;
+
+typedef enum bfs_curve_kind {
+  BFS_CURVE_INSIDE, /* between two cells */
+  BFS_CURVE_LOOSE,  /* across the fluid, but not along the edges of its cells */
+  BFS_CURVE_OUTSIDE /* away from the fluid */
+} bfs_curve_kind;
+
+/* Edges of one tag that bound no fluid. */
+typedef struct bfs_curve {
+  bfsens_index tag;
+  bfs_curve_kind kind;
+  double place[2];
+  const char *name;
+} bfs_curve;
+
 struct bfsens_mesh {
   bfs_object base;
-  bfsens_index vertex_count, cell_count, edge_count, facet_count, boundary_count;
+  bfsens_index vertex_count, cell_count, edge_count, facet_count, boundary_count, tagged_count, curve_count;
   double *xy;               /* 2 for each vertex */
   bfsens_index *cells;      /* 3 vertices for each cell */
   bfsens_index *cell_edges; /* 3 edges for each cell */
-  double *bulges; /* 2 for each edge: its middle, less the middle of its chord. NULL if all are straight */
+  double *bulges;  /* 2 for each edge: its middle, less the middle of its chord. NULL if all are straight */
+  bfs_bend *bends; /* of each edge, from its lower vertex. NULL if the bulges say it all */
   bfs_facet *facets;
   bfs_boundary *boundaries;
-  double size; /* the diagonal of the bounding box */
+  bfs_tagged_side *tagged; /* sorted by tag */
+  bfs_curve *curves;       /* likewise */
+  double size;             /* the diagonal of the bounding box */
   struct bfs_locator *locator;
 };
-
-/* The map from the reference triangle (0,0), (1,0), (0,1), at one point. */
-typedef struct bfs_cell_map {
-  double xy[2];
-  double inverse[2][2]; /* inverse[r][d] is the derivative of reference coordinate r along x_d */
-  double jacobian[2][2], determinant;
-} bfs_cell_map;
 
 /* A point of a facet, at the parameter t from 0 to 1. */
 typedef struct bfs_facet_point {
@@ -47,6 +64,22 @@ typedef struct bfs_facet_point {
   double speed;                 /* arc length for each unit of t */
 } bfs_facet_point;
 
+static inline bfsens_index bfs_next_side(bfsens_index side) {
+  return side % 3 == 2 ? side - 2 : side + 1;
+}
+
+static inline bfsens_index bfs_facet_side(const bfsens_mesh *mesh, bfsens_index facet) {
+  return 3 * mesh->facets[facet].cell + mesh->facets[facet].side;
+}
+
+/* The distance between the ends of a side, and its shape. */
+double bfs_side_chord(const bfsens_mesh *mesh, bfsens_index side);
+bfs_bend bfs_side_bend(const bfsens_mesh *mesh, bfsens_index side);
+
+/* The point of a side at the parameter t. A coordinate that is constant along the side is exactly so. */
+void bfs_side_point(const bfsens_mesh *mesh, bfsens_index side, double t, double xy[2]);
+
+bfs_shape bfs_cell_shape(const bfsens_mesh *mesh, bfsens_index cell);
 bool bfs_cell_is_curved(const bfsens_mesh *mesh, bfsens_index cell);
 bfs_cell_map bfs_cell_map_at(const bfsens_mesh *mesh, bfsens_index cell, const double reference[2]);
 
@@ -54,6 +87,9 @@ bfs_cell_map bfs_cell_map_at(const bfsens_mesh *mesh, bfsens_index cell, const d
 void bfs_cell_invert(const bfsens_mesh *mesh, bfsens_index cell, const double xy[2], double reference[2]);
 
 bfs_facet_point bfs_facet_at(const bfsens_mesh *mesh, bfsens_index facet, double t);
+
+/* The curvature of a facet: positive where the wall is convex, as on a cylinder. */
+double bfs_facet_curvature(const bfsens_mesh *mesh, bfsens_index facet, double t);
 
 /* The arc length from the start of a facet to the parameter t, and its inverse. */
 double bfs_facet_arc(const bfsens_mesh *mesh, bfsens_index facet, double t);
@@ -68,6 +104,9 @@ bool bfs_facet_ends_at_corner(const bfsens_mesh *mesh, bfsens_index facet);
 /* Marks the facets of the boundaries in a list of tags. */
 bfsens_status bfs_mesh_select(const bfsens_mesh *mesh, bfs_pool *pool, const char *tags, bool **selected);
 
+/* The name of a boundary or a curve, or NULL if the mesh has no such tag. */
+const char *bfs_tag_name(const bfsens_mesh *mesh, bfsens_index tag);
+
 /* The name of a boundary that holds the facet. */
 const char *bfs_facet_name(const bfsens_mesh *mesh, bfsens_index facet);
 
@@ -75,10 +114,16 @@ const char *bfs_facet_name(const bfsens_mesh *mesh, bfsens_index facet);
  */
 bool bfs_mesh_locate(const bfsens_mesh *mesh, const double xy[2], bfsens_index *cell, double reference[2]);
 
-/* The stages of bfsens_mesh_create(). `vertex_of` turns the caller's nodes into vertices, or -1. */
+/* An edge as it was listed with its tag. An end that is no vertex is -1. */
+typedef struct bfs_tagged_edge {
+  bfsens_index tag, from, to;
+  double middle[2];
+} bfs_tagged_edge;
+
+/* The stages of bfs_mesh_build(). */
 bfsens_status bfs_mesh_connect(bfsens_mesh *mesh);
-bfsens_status bfs_mesh_tag(bfsens_mesh *mesh, const bfsens_index *vertex_of, const bfsens_index *edges,
-                           const bfsens_index *tags, bfsens_index count);
 bfsens_status bfs_mesh_build_locator(bfsens_mesh *mesh);
+bfsens_status bfs_mesh_tag(bfsens_mesh *mesh, const bfs_tagged_edge *edges, bfsens_index count,
+                           const bfsens_mesh *source);
 
 #endif

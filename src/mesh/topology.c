@@ -1,13 +1,9 @@
-/* Edges, and the facets of the boundary with their neighbours. A side is 3 * cell + k. */
+/* Edges, and the facets of the boundary with their neighbours. */
 #include "mesh/mesh.h"
-
-static bfsens_index next_side(bfsens_index side) {
-  return side - side % 3 + (side + 1) % 3;
-}
 
 static bfsens_status refuse_fold(const bfsens_mesh *mesh, bfsens_index side) {
   const double *a = mesh->xy + 2 * mesh->cells[side];
-  const double *b = mesh->xy + 2 * mesh->cells[next_side(side)];
+  const double *b = mesh->xy + 2 * mesh->cells[bfs_next_side(side)];
   return BFS_FAIL(bfs_context_of(mesh), BFSENS_ERROR_FORMAT,
                   "The mesh is folded: two triangles overlap on the same side of the edge from (%g, %g) to "
                   "(%g, %g). Remove the repeated or inverted triangle.",
@@ -25,13 +21,13 @@ static bfsens_status find_twins(const bfsens_mesh *mesh, bfsens_index *twin) {
   BFS_ALLOCATED(&scratch);
   for (bfsens_index side = 0; side < sides; side++) {
     const bfsens_index from = mesh->cells[side];
-    const bfsens_index to = mesh->cells[next_side(side)];
+    const bfsens_index to = mesh->cells[bfs_next_side(side)];
     const bfsens_index lower = from < to ? from : to;
     twin[side] = -1;
     for (bfsens_index other = latest[lower] - 1; other >= 0; other = earlier[other] - 1) {
-      if (mesh->cells[other] == from && mesh->cells[next_side(other)] == to)
+      if (mesh->cells[other] == from && mesh->cells[bfs_next_side(other)] == to)
         return refuse_fold(mesh, side);
-      if (mesh->cells[other] == to && mesh->cells[next_side(other)] == from) {
+      if (mesh->cells[other] == to && mesh->cells[bfs_next_side(other)] == from) {
         twin[side] = other;
         twin[other] = side;
       }
@@ -62,14 +58,14 @@ bfsens_status bfs_mesh_connect(bfsens_mesh *mesh) {
     if (twin[side] >= 0)
       continue;
     /* Turn about the end vertex, through the fluid, to the next side without a twin. */
-    bfsens_index onward = next_side(side);
+    bfsens_index onward = bfs_next_side(side);
     while (twin[onward] >= 0)
-      onward = next_side(twin[onward]);
+      onward = bfs_next_side(twin[onward]);
     bfs_facet *facet = &mesh->facets[facet_of[side]];
     facet->cell = side / 3;
     facet->side = (int)(side % 3);
     facet->from = mesh->cells[side];
-    facet->to = mesh->cells[next_side(side)];
+    facet->to = mesh->cells[bfs_next_side(side)];
     facet->next = facet_of[onward];
     mesh->facets[facet->next].previous = facet_of[side];
   }
