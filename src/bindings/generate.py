@@ -1,6 +1,6 @@
 """Writes the raw declarations of the Python and Fortran bindings from the public headers.
 
-Usage: generate.py FOLDER, which receives python/bfsens/_raw.py, python/bfsens/enums.py and
+Usage: generate.py FOLDER, which receives _constants.py, _raw.py and enums.py in python/bfsens, and
 fortran/bfsens.f90. It relies on the habits of the headers: every enum value is written out, an array is
 followed by NAME_length, and any other pointer to a number is one output.
 """
@@ -122,6 +122,11 @@ def python_result(function: Routine) -> str:
     return f"tuple[{', '.join(outputs)}]" if len(outputs) > 1 else (outputs or ["None"])[0]
 
 
+def python_constants() -> Iterator[str]:
+    yield f'"""The constants of the C API. {NOTICE}"""\n'
+    yield from (f"{name} = {value}" for name, value in CONSTANTS)
+
+
 def python_raw() -> Iterator[str]:
     def declare(routine: Routine, maker: str) -> str:
         sizes = [f"{each.name}_length" for each in routine.parameters if each.array]
@@ -133,8 +138,6 @@ def python_raw() -> Iterator[str]:
     yield f'"""The C API, declaration by declaration. {NOTICE}"""\n'
     yield "from . import _kinds as k\nfrom . import enums as e"
     yield "from ._arrays import Array\nfrom ._function import Function\n"
-    yield from (f"{name} = {value}" for name, value in CONSTANTS)
-    yield ""
     yield from (declare(callback, "k.Callback") for callback in CALLBACKS)
     yield ""
     yield from (declare(function, f"Function[{python_result(function)}]") for function in FUNCTIONS)
@@ -189,6 +192,7 @@ def fortran_module() -> Iterator[str]:
 
 if __name__ == "__main__":
     for file, lines in (("python/bfsens/_raw.py", python_raw()), ("python/bfsens/enums.py", python_enums()),
+                        ("python/bfsens/_constants.py", python_constants()),
                         ("fortran/bfsens.f90", fortran_module())):
         text = "\n".join(lines) + "\n"
         path = Path(sys.argv[1], file)

@@ -12,7 +12,7 @@ import pytest
 
 import bfsens
 from bfsens import _kinds, _library, _raw, enums, errors
-from bfsens._function import Function
+from bfsens._function import Function, status_name
 
 ROOT = Path(__file__).resolve().parents[2]
 BINDINGS = ROOT / "src/bindings"
@@ -139,7 +139,7 @@ def test_the_python_classes_use_every_function_and_callback():
     used = {f"bfsens_{node.attr}" for path in (BINDINGS / "python/bfsens").glob("*.py")
             for node in ast.walk(ast.parse(path.read_text()))
             if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) == "raw"}
-    assert used == {*FUNCTIONS, *CALLBACKS}
+    assert used | {status_name.symbol} == {*FUNCTIONS, *CALLBACKS}
 
 
 def test_every_public_python_name_has_a_docstring():

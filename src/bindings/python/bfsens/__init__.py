@@ -12,8 +12,8 @@ The optimal spanwise-periodic blowing on the upper wall of a backward-facing ste
     print(bfsens.Optimum(tensor).value)
 """
 
-from ._raw import MAX_TRIANGLES
-from ._raw import VERSION as __version__
+from ._constants import MAX_TRIANGLES
+from ._constants import VERSION as __version__
 from .conditions import Conditions
 from .context import Context, Statistics, default_context, library_version, set_blas_threads
 from .control import Control, Sensitivity

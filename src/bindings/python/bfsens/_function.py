@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar, cast
 
 from ._guard import run_call
 from ._handle import Handle
-from ._kinds import STATUS, TEXT, Arguments, Given, Kind, Made, decode
+from ._kinds import STATUS, TEXT, Arguments, Choice, Given, Kind, Made, decode
 from ._library import library
 from .enums import Status
 from .errors import BY_STATUS, Error
@@ -71,7 +71,9 @@ class Function(Generic[Result]):
         return tuple(outputs) if len(outputs) > 1 else outputs[0] if outputs else None
 
     def _message(self, context: Any, status: int) -> str:
-        from . import _raw as raw  # not at the top, since _raw imports this module
         if context is None:
-            return f"{self.symbol}: {raw.status_name(Status(status))}."
-        return raw.context_message(context)
+            return f"{self.symbol}: {status_name(Status(status))}."
+        return str(context._message())
+
+
+status_name = Function[str]("bfsens_status_name", TEXT, status=Choice(Status))

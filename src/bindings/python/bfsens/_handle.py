@@ -3,27 +3,40 @@
 from __future__ import annotations
 
 import ctypes
-from typing import TYPE_CHECKING, ClassVar, NoReturn, TypeVar
-
-if TYPE_CHECKING:
-    from ._function import Function
-    from ._kinds import Thunk
-    from .context import Context
+from collections.abc import Callable
+from typing import Any, ClassVar, NoReturn, Protocol, TypeVar
 
 H = TypeVar("H", bound="Handle")
+
+
+class Thunk:
+    """A C function that calls a Python one. It is valid for as long as this object lives."""
+
+    def __init__(self, pointer: Any) -> None:
+        self.pointer = pointer
+
+
+class Destructor(Protocol):
+    """What a handle needs of the function that frees it."""
+
+    parameters: list[tuple[str, Any]]
+
+    @property
+    def native(self) -> Any:
+        """The C function."""
 
 
 class Handle:
     """Owns one reference to an object of the library, and gives it up when it is collected."""
 
-    _free: ClassVar[Function[None]]
+    _free: ClassVar[Destructor]
     _address: ctypes.c_void_p | None = None
-    _context: Context | None = None
+    _context: Handle | None = None
     #: Every callback that the C object may still call. A handle inherits those of the ones it is made from.
     _callbacks: frozenset[Thunk] = frozenset()
 
     @classmethod
-    def _make(cls: type[H], function: Function[None], *arguments: object) -> H:
+    def _make(cls: type[H], function: Callable[..., None], *arguments: object) -> H:
         """Calls a function whose last parameter receives a handle of this class."""
         handle = cls.__new__(cls)
         function(*arguments, handle)
@@ -32,12 +45,6 @@ class Handle:
     def _keep(self, callback: Thunk) -> Thunk:
         self._callbacks |= {callback}
         return callback
-
-    @property
-    def context(self) -> Context:
-        """The context that this was made on."""
-        assert self._context is not None
-        return self._context
 
     # Not weakref.finalize: it would have to hold the callbacks, and those may refer back to this handle.
     def __del__(self) -> None:

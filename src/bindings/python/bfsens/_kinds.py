@@ -13,7 +13,7 @@ import numpy as np
 
 from ._arrays import cast, shaped
 from ._guard import run_callback
-from ._handle import Handle
+from ._handle import Handle, Thunk
 from .errors import ArgumentError
 
 #: The C arguments that one parameter becomes.
@@ -151,13 +151,6 @@ class OutputArray(InputArray):
 
     def outputs(self, value: Any, arguments: Arguments) -> tuple[Any, ...]:
         return (value,)
-
-
-class Thunk:
-    """A C function that calls a Python one. It is valid for as long as this object lives."""
-
-    def __init__(self, pointer: Any) -> None:
-        self.pointer = pointer
 
 
 class Callback(Input):

@@ -7,6 +7,8 @@ import functools
 import os
 from pathlib import Path
 
+from ._constants import VERSION
+
 
 def locate(soname: str) -> str:
     """$BFSENS_LIBRARY, or the library that came with the package, or a name for the system's loader."""
@@ -37,5 +39,4 @@ def load(version: str) -> ctypes.CDLL:
 
 @functools.cache
 def library() -> ctypes.CDLL:
-    from ._raw import VERSION  # not at the top, since _raw imports this module
     return load(VERSION)

@@ -5,9 +5,6 @@ from . import enums as e
 from ._arrays import Array
 from ._function import Function
 
-VERSION = "1.0.0"
-MAX_TRIANGLES = 100000000
-
 log_fn = k.Callback("bfsens_log_fn", k.VOID, data=k.DATA, level=k.Choice(e.LogLevel), message=k.TEXT)
 progress_fn = k.Callback("bfsens_progress_fn", k.INT, data=k.DATA, stage=k.TEXT, fraction=k.DOUBLE)
 factor_fn = k.Callback(

@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 
 from . import _raw as raw
 from ._arrays import store, view
-from ._handle import Handle
-from ._kinds import Thunk
-from .context import Context, default_context
+from ._handle import Thunk
+from .context import Context, Member, default_context
 from .errors import ArgumentError
 from .mesh import Tags, tag_list
 
@@ -33,7 +32,7 @@ def formulas(field: Sequence[str | float]) -> list[str]:
     return [each if isinstance(each, str) else repr(float(each)) for each in field]
 
 
-class Conditions(Handle):
+class Conditions(Member):
     """A kinematic viscosity, a body force and conditions by tag. The density is 1.
 
     They belong to no mesh: tags are looked up when a flow is made. Where two conditions name the same edge,

@@ -117,6 +117,9 @@ class Context(Handle):
                                             for name in Statistics._fields)
         return Statistics(round(factorizations), round(solves), *seconds)
 
+    def _message(self) -> str:
+        return raw.context_message(self)
+
     def _issue_warnings(self) -> None:
         """Hands the library's warnings to Python, as coming from the first caller outside this package."""
         if thread.call is not None:  # in a callback, the library's threads may still be adding some
@@ -130,6 +133,16 @@ class Context(Handle):
             level, frame = level + 1, frame.f_back
         for message in messages:
             warnings.warn(message, BfsensWarning, level)
+
+
+class Member(Handle):
+    """A handle that is made on a context: any but the context itself."""
+
+    @property
+    def context(self) -> Context:
+        """The context that this was made on."""
+        assert isinstance(self._context, Context)
+        return self._context
 
 
 _default = Context()

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from . import _raw as raw
 from ._arrays import Array, Reals, linear, shaped, store, view
-from ._handle import Handle
 from ._symmetric import Product, Symmetric
+from .context import Member
 from .enums import Abscissa, Actuator
 from .flow import Flow
 from .mesh import FilePath, Tags, tag_list
@@ -32,7 +32,7 @@ class Sensitivity(NamedTuple):
     slope: float
 
 
-class Control(Handle):
+class Control(Member):
     """An actuator on some walls, or everywhere for a "force". The keywords are as in the `set_` methods.
 
     The solvers take and return flat control vectors of `size` values. `profile` turns one into values at

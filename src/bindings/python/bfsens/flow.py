@@ -11,9 +11,8 @@ from numpy.typing import ArrayLike
 
 from . import _raw as raw
 from ._arrays import Reals, shaped
-from ._handle import Handle
 from .conditions import Conditions, VectorFunction, vector_callback
-from .context import Context, default_context
+from .context import Context, Member, default_context
 from .enums import Parity, ZeroKind, ZeroQuantity
 from .mesh import FilePath, Tags, tag_list
 from .space import Space
@@ -50,7 +49,7 @@ class ErrorEstimate(NamedTuple):
     converging: bool
 
 
-class Flow(Handle):
+class Flow(Member):
     """A steady 2D flow, solved by Newton's method with continuation. It never changes once made.
 
     `guess` may be a flow on any mesh and order, at any viscosity. Without one, the solve starts from rest.

@@ -8,7 +8,7 @@ from scipy.sparse import csc_matrix  # type: ignore[import]
 
 from . import _raw as raw
 from ._arrays import Array, Complexes, Reals, linear, position
-from ._handle import Handle
+from .context import Member
 from .enums import Matrix, Parity, Side
 from .flow import Flow
 
@@ -17,7 +17,7 @@ def side(adjoint: bool) -> Side:
     return Side.ADJOINT if adjoint else Side.DIRECT
 
 
-class Operator(Handle):
+class Operator(Member):
     """A(beta), the Navier-Stokes equations linearised about a flow. It is factored once, when first needed.
 
     `parity` says how disturbances reflect in symmetry boundaries. The adjoint is the exact transpose.
@@ -65,7 +65,7 @@ class Operator(Handle):
         return self._describe(beta=self.beta, unknown_count=self.unknown_count)
 
 
-class Modes(Handle):
+class Modes(Member):
     """The `count` least stable modes of `lambda M q = -A q`, which grow as `exp(lambda t)`.
 
     With a `shift`, they are the ones nearest to it, which is several times quicker. There are fewer than

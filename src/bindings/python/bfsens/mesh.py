@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _raw as raw
 from ._arrays import Indices, Reals, shaped
-from ._handle import Handle
-from .context import Context, default_context
+from .context import Context, Member, default_context
 from .enums import MeshMeasure
 
 #: Boundaries by name or number: "upper", 3, "upper,lower" or ["upper", 6].
@@ -34,7 +33,7 @@ class Boundary(NamedTuple):
     edges: Indices
 
 
-class Mesh(Handle):
+class Mesh(Member):
     """A checked mesh. Its triangles are counter-clockwise, and it has no unused node.
 
     `nodes` is (n, 2). `triangles` is (n, 3), or (n, 6) with the middles of the sides 0-1, 1-2 and 2-0 after

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _raw as raw
 from ._arrays import Complexes, Reals, position
-from ._handle import Handle
+from .context import Member
 from .enums import Family, Parity
 from .mesh import FilePath
 from .space import Space
@@ -30,7 +30,7 @@ class AmplitudeOnset(NamedTuple):
     frequency: float
 
 
-class Steady(Handle):
+class Steady(Member):
     """The steady nonlinear flow under the control `amplitude c cos(beta z)`, as a Fourier series in z.
 
     It starts at amplitude 0, with the wavenumber, the objective and the control of the tensor.
@@ -114,7 +114,7 @@ class Steady(Handle):
         return self._describe(beta=self.beta, amplitude=self.amplitude, harmonics=self.harmonics)
 
 
-class Simulation(Handle):
+class Simulation(Member):
     """The unsteady 3D flow under the control of a steady one, with no spanwise symmetry imposed.
 
     It starts at time 0 from `steady` as it is now, and by default keeps its `amplitude`. The span is 1 or 2

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from . import _raw as raw
 from ._arrays import Reals, position, shaped, store, view
 from ._function import Function
-from ._handle import Handle
-from ._kinds import Thunk
+from ._handle import Thunk
+from .context import Member
 from .enums import EigenvaluePart, Map
 from .errors import ArgumentError
 from .flow import Flow, Zero
@@ -45,7 +45,7 @@ def state_callback(name: str, function: StateFunction) -> Thunk:
     return raw.state_fn.wrap(body)
 
 
-class Objective(Handle):
+class Objective(Member):
     """A number J that depends on the flow, with its adjoint base flow.
 
     The class methods make the built-in ones, and objectives of one flow combine as in `2 * a - b`.

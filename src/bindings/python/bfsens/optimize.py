@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _raw as raw
 from ._arrays import Complexes, Reals, position
-from ._handle import Handle
+from .context import Member
 from .control import Control
 from .enums import Goal, Parity, Quantity
 from .linear import Operator
@@ -17,7 +17,7 @@ from .objective import Objective
 from .tensor import Response, Tensor
 
 
-class Optimum(Handle):
+class Optimum(Member):
     """The `count` best controls of unit norm: the extreme solutions of `T c = mu N c`. Rank 0 is the best."""
 
     _free = raw.optimum_free
@@ -61,7 +61,7 @@ class Optimum(Handle):
         return self._describe(values=self.values)
 
 
-class Gain(Handle):
+class Gain(Member):
     """The control `c exp(i omega t)` of unit norm whose response has the largest velocity norm."""
 
     _free = raw.gain_free
@@ -89,7 +89,7 @@ class Gain(Handle):
         return self._describe(value=self.value)
 
 
-class Sweep(Handle):
+class Sweep(Member):
     """The `count` best controls at many wavenumbers, computed on the context's threads.
 
     It starts empty, and `run` and `find_best` append points. `second_harmonic` computes that figure too,

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _raw as raw
 from ._arrays import Array, Indices, Reals, linear, shaped
-from ._handle import Handle
+from .context import Member
 from .errors import ArgumentError
 from .mesh import Mesh
 
@@ -23,7 +23,7 @@ class Fields(NamedTuple):
     p: Array
 
 
-class Space(Handle):
+class Space(Member):
     """Continuous velocities of degree `order`, from 2 to 6, with pressures of one degree less.
 
     A state is a flat array of `size` values, which `split` and `join` take apart and put together. At a

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from . import _raw as raw
 from ._arrays import Array, Reals
-from ._handle import Handle
 from ._symmetric import Symmetric
+from .context import Member
 from .control import Control
 from .enums import Field, Quantity
 from .linear import Operator
@@ -24,7 +24,7 @@ def along_span(function: Callable[[Array, Array], Array], z: ArrayLike) -> Reals
     return function(np.ravel(z), np.empty(np.shape(z)))
 
 
-class Tensor(Handle, Symmetric):
+class Tensor(Member, Symmetric):
     """The symmetric T for which the control `eps c cos(beta z)` changes the mean of J by `eps^2 c @ T @ c`.
 
     It is a SciPy `LinearOperator`. Each product `T @ c` costs one solve and one transposed solve.
@@ -68,7 +68,7 @@ class Tensor(Handle, Symmetric):
         return self._describe(size=self.size)
 
 
-class Response(Handle):
+class Response(Member):
     """The effect of one control: `J(z) = J0 + eps X1 cos(beta z) + eps^2 (X2mean + X2harm cos(2 beta z))`.
 
     It comes from `Tensor.evaluate` or `Optimum.response`.

@@ -5,12 +5,12 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from . import _raw as raw
-from ._handle import Handle
+from .context import Member
 from .mesh import FilePath
 from .space import Space
 
 
-class Vtu(Handle):
+class Vtu(Member):
     """Fields on one space, gathered for a VTU file of curved triangles. Calls can be chained."""
 
     _free = raw.vtu_free

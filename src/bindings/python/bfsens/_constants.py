@@ -1,0 +1,4 @@
+"""The constants of the C API. Generated from the C headers by `make bindings`. Do not edit."""
+
+VERSION = "1.0.0"
+MAX_TRIANGLES = 100000000
