@@ -1,7 +1,7 @@
 # `make abi` checks what the library exports and loads, and compares the ABI of both libraries with the stored one.
 # `make abi-baseline` stores the present one: run it for a release, so that its additions are guarded too.
 
-PACKAGES += $(if $(filter abi abi-baseline,$(MAKECMDGOALS)),abigail-tools libopenmpi-dev libmumps-dev)
+PACKAGES += $(if $(filter abi abi-baseline,$(MAKECMDGOALS)),abigail-tools libopenmpi-dev libmumps-dev python3)
 CI_PACKAGES += abigail-tools
 CI_TARGETS += abi
 

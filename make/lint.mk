@@ -21,8 +21,8 @@ $(foreach layer,$(LAYERS),tidy/src/$(layer)/%): TIDY_FLAGS = $(LIBRARY_FLAGS)
 tidy/src/cli/%: TIDY_FLAGS = $(CLI_FLAGS)
 tidy/tests/%: TIDY_FLAGS = $(TEST_FLAGS) $(CLI_FLAGS)
 
-.PHONY: lint format lint-format lint-python lint-shell lint-library $(TIDY_RUNS)
-lint: lint-format lint-python lint-shell lint-library $(TIDY_RUNS)
+.PHONY: lint format lint-format lint-python lint-shell lint-circles lint-library $(TIDY_RUNS)
+lint: lint-format lint-python lint-shell lint-circles lint-library $(TIDY_RUNS)
 
 format: | $(READY)
 	@clang-format -i $(C_FILES)
@@ -40,6 +40,9 @@ lint-python: | $(READY)
 
 lint-shell: | $(READY)
 	@shellcheck --external-sources --source-path=SCRIPTDIR .ci/run .ci/stage $(call find_sources,*.sh)
+
+lint-circles: | $(READY)
+	@$(PYTHON) -B tests/package/check_circles.py src
 
 lint-library: $(STATIC)
 	@tests/package/check_layers.sh src $(LAYERS)

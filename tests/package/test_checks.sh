@@ -38,6 +38,16 @@ layers() {
   "$here/check_layers.sh" src core mesh flow
 }
 
+# circles FILE TEXT...: checks a tree of these files, in pairs of a name and its lines.
+circles() {
+  rm -rf src
+  while (($# > 0)); do
+    mkdir -p "$(dirname "src/$1")" && printf '%b\n' "$2" >"src/$1"
+    shift 2
+  done
+  python3 "$here/check_circles.py" src
+}
+
 passes abi UNCHANGED
 passes abi NEW_FUNCTION
 passes abi LONGER_ENUM
@@ -67,5 +77,18 @@ catches flow/flow.h layers mesh flow/flow.h
 catches flow/flow.h layers mesh ../flow/flow.h
 catches cli/files.h layers flow cli/files.h
 catches core/memory.h layers cli ../core/memory.h
+
+passes circles fem/a.c '#include "fem/a.h"\n#include "fem/b.h"' fem/a.h '' fem/b.h ''
+catches 'fem/a -> fem/b -> fem/a' circles fem/a.c '#include "fem/b.h"' fem/a.h '' fem/b.h '#include "a.h"'
+catches 'cli/a -> cli/x/b -> cli/x/c -> cli/a' \
+  circles cli/a.h '#include "x/b.h"' cli/x/b.h '#include "c.h"' cli/x/c.h '' cli/x/c.c '#include "a.h"'
+passes circles p/__init__.py 'from .a import f' p/a.py 'from . import b' p/b.py 'import os'
+catches 'p/a.py -> p/b.py -> p/a.py' \
+  circles p/__init__.py '' p/a.py 'from . import b' p/b.py 'def f():\n    from .a import g'
+catches 'p/__init__.py -> p/a.py' circles p/__init__.py 'from .a import f' p/a.py 'from p import g'
+passes circles a.h 'typedef struct bfs_x bfs_x;' a.c 'struct bfs_x {\n  int i;\n};'
+catches 'bfs_x is defined in a.h and b.h' \
+  circles a.h 'typedef struct {\n  int i;\n} bfs_x;' b.h 'typedef double bfs_x[2];'
+catches bfs_x circles a.h 'enum bfs_x { A };' b.h 'typedef void (*bfs_x)(int i);'
 
 echo "checks: $count passed, 0 failed"
