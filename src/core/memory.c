@@ -10,9 +10,11 @@ typedef struct bfs_block {
   max_align_t payload[];
 } bfs_block;
 
-static void *allocate(bfsens_context *context, size_t header, bfsens_index count, size_t size) {
+static void *allocate(bfsens_context *context, size_t header, bfsens_index count, size_t size,
+                      bool is_cleared) {
   const bool fits = count >= 0 && (size_t)count <= (PTRDIFF_MAX - header) / size;
-  void *memory = fits ? calloc(1, header + (size_t)count * size) : NULL;
+  const size_t bytes = header + (size_t)count * size;
+  void *memory = !fits ? NULL : (is_cleared ? calloc(1, bytes) : malloc(bytes));
   if (!memory)
     bfs_set_message(
         context,
@@ -21,24 +23,29 @@ static void *allocate(bfsens_context *context, size_t header, bfsens_index count
   return memory;
 }
 
-static bfs_block *push_block(bfs_pool *pool, bfsens_index count, size_t size) {
-  bfs_block *block = allocate(pool->context, sizeof *block, count, size);
+static bfs_block *push_block(bfs_pool *pool, bfsens_index count, size_t size, bool is_cleared) {
+  bfs_block *block = allocate(pool->context, sizeof *block, count, size, is_cleared);
   if (!block) {
     pool->failed = true;
     return NULL;
   }
-  block->older = pool->newest;
+  *block = (bfs_block){.older = pool->newest};
   pool->newest = block;
   return block;
 }
 
 void *bfs_pool_allocate(bfs_pool *pool, bfsens_index count, size_t size) {
-  bfs_block *block = push_block(pool, count, size);
+  bfs_block *block = push_block(pool, count, size, true);
+  return block ? block->payload : NULL;
+}
+
+void *bfs_pool_reserve(bfs_pool *pool, bfsens_index count, size_t size) {
+  bfs_block *block = push_block(pool, count, size, false);
   return block ? block->payload : NULL;
 }
 
 void *bfs_pool_copy(bfs_pool *pool, const void *source, bfsens_index count, size_t size) {
-  void *copy = bfs_pool_allocate(pool, count, size);
+  void *copy = bfs_pool_reserve(pool, count, size);
   if (copy && count > 0)
     memcpy(copy, source, (size_t)count * size);
   return copy;
@@ -55,7 +62,7 @@ bfsens_status bfs_pool_check(bfs_pool *pool) {
 }
 
 static bool push_resource(bfs_pool *pool, void *resource, void (*release)(void *)) {
-  bfs_block *block = push_block(pool, 0, 1);
+  bfs_block *block = push_block(pool, 0, 1, false);
   if (!block) {
     release(resource);
     return false;
@@ -81,7 +88,7 @@ void bfs_pool_release(bfs_pool *pool) {
 }
 
 void *bfs_object_create(bfsens_context *context, size_t size) {
-  bfs_object *object = allocate(context, 0, 1, size);
+  bfs_object *object = allocate(context, 0, 1, size, true);
   if (object) {
     object->pool.context = context;
     atomic_init(&object->references, 1);

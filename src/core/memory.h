@@ -20,10 +20,14 @@ typedef struct bfs_pool {
 #define BFS_NEW(pool, type, count) ((type *)bfs_pool_allocate(pool, count, sizeof(type)))
 #define BFS_COPY(pool, type, source, count) ((type *)bfs_pool_copy(pool, source, count, sizeof(type)))
 
+/* As BFS_NEW, for a large array that is written before it is read: its values are not set. */
+#define BFS_RESERVE(pool, type, count) ((type *)bfs_pool_reserve(pool, count, sizeof(type)))
+
 /* Returns from the enclosing function if an allocation failed since the last such check. */
 #define BFS_ALLOCATED(pool) BFS_TRY(bfs_pool_check(pool))
 
 void *bfs_pool_allocate(bfs_pool *pool, bfsens_index count, size_t size);
+void *bfs_pool_reserve(bfs_pool *pool, bfsens_index count, size_t size);
 void *bfs_pool_copy(bfs_pool *pool, const void *source, bfsens_index count, size_t size);
 char *bfs_pool_string(bfs_pool *pool, const char *text);
 bfsens_status bfs_pool_check(bfs_pool *pool);

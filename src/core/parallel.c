@@ -139,6 +139,10 @@ static int start_helpers(bfs_worker *workers, int count) {
   return running;
 }
 
+bool bfs_may_use_threads(const bfsens_context *context) {
+  return context->threads > 1 && !context->solver.factor && !bfs_current_worker(context);
+}
+
 bfsens_status bfs_parallel(bfsens_context *context, const bfs_loop *loop) {
   int threads = context->solver.factor ? 1 : context->threads;
   if (loop->max_threads > 0 && loop->max_threads < threads)

@@ -18,6 +18,9 @@ typedef struct bfs_loop {
 /* Runs the tasks, starting them in order. Returns the failure of the earliest task that had one. */
 bfsens_status bfs_parallel(bfsens_context *context, const bfs_loop *loop);
 
+/* Whether a loop that starts here would have more than one thread. */
+bool bfs_may_use_threads(const bfsens_context *context);
+
 /* How many threads may each hold `bytes` at once. */
 int bfs_threads_within_budget(const bfsens_context *context, double bytes);
 

@@ -95,6 +95,11 @@ static bfsens_status build_matrices(bfsens_space *space) {
   space->pressure_weights = BFS_NEW(pool, double, pressure->count);
   BFS_ALLOCATED(pool);
 
+  BFS_TRY(bfs_entries_create(pool, space->mesh->cell_count, 4,
+                             (const bfs_incidence[]){nodes, nodes, nodes, pressure_nodes}, &space->entries));
+  BFS_TRY(bfs_entries_add_pattern(pool, space->entries, &space->mass, BFS_U, BFS_U));
+  BFS_TRY(bfs_entries_add_pattern(pool, space->entries, &space->divergence[0], BFS_P, BFS_U));
+
   const bfs_integrand square[] = {{.matrix = &space->mass},
                                   {.matrix = &space->stiffness, .test = BFS_DX, .trial = BFS_DX},
                                   {.matrix = &space->stiffness, .test = BFS_DY, .trial = BFS_DY}};
@@ -103,8 +108,10 @@ static bfsens_status build_matrices(bfsens_space *space) {
                                  {.matrix = &space->divergence[2]}};
   BFS_TRY(bfs_assemble(space, velocity, 3, square));
   BFS_TRY(bfs_assemble(space, pressure, 3, mixed));
-  for (int d = 0; d < 3; d++)
-    BFS_TRY(bfs_sparse_transpose(pool, &space->divergence[d], &space->gradient[d]));
+
+  BFS_TRY(bfs_sparse_transpose(pool, 3, space->divergence, space->gradient));
+  BFS_TRY(bfs_entries_add_pattern(pool, space->entries, &space->gradient[0], BFS_U, BFS_P));
+
   const bfs_sparse *product = &space->divergence[2];
   for (bfsens_index k = 0; k < product->starts[product->columns]; k++)
     space->pressure_weights[product->indices[k]] += product->values[k];

@@ -3,7 +3,7 @@
 #define BFS_FEM_SPACE_H
 
 #include "fem/element.h"
-#include "linalg/sparse.h"
+#include "linalg/entries.h"
 #include "mesh/mesh.h"
 
 #include <bfsens/space.h>
@@ -32,10 +32,10 @@ struct bfsens_space {
   int point_count; /* a multiple of 4, filled up with points of no weight */
   double points[BFS_MAX_POINTS][2], weights[BFS_MAX_POINTS];
   bfs_sparse mass, stiffness;
-  bfs_sparse divergence[3];    /* pressure functions against d/dx, d/dy and the value of velocity functions */
-  bfs_sparse gradient[3];      /* their transposes */
-  struct bfs_entries *entries; /* which cell holds each entry of these matrices */
-  double *pressure_weights;    /* the integral of each pressure function */
+  bfs_sparse divergence[3]; /* pressure functions against d/dx, d/dy and the value of velocity functions */
+  bfs_sparse gradient[3];   /* their transposes */
+  bfs_entries *entries;     /* which cell holds each entry of these matrices */
+  double *pressure_weights; /* the integral of each pressure function */
 };
 
 /* Where a component starts in a state. */

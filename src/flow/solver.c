@@ -119,6 +119,9 @@ bfsens_status bfs_solver_solve(const bfs_solver *solver, bool transpose, const d
 }
 
 bfsens_status bfs_solver_solve_complex(const bfs_solver *solver, bool transpose, double *x) {
+  if (!solver->closed)
+    return bfs_lu_solve_many(solver->lu, transpose, solver->system.is_complex ? 1 : 2, x);
+
   double *imaginary = x + solver->system.size;
   BFS_TRY(bfs_solver_solve(solver, transpose, x, x));
   return solver->system.is_complex ? BFSENS_OK : bfs_solver_solve(solver, transpose, imaginary, imaginary);

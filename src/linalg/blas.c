@@ -5,6 +5,7 @@
                          */
 #include "linalg/blas.h"
 
+#include <cblas.h>
 #include <sys/mman.h>
 
 /* OpenBLAS exports these, but has them in no header. */
@@ -52,5 +53,12 @@ bfsens_status bfs_blas_reserve(bfs_pool *pool) {
     return BFS_FAIL(pool->context, BFSENS_ERROR_MEMORY,
                     "Out of memory for OpenBLAS, which maps 128 MB for each thread. Raise the limit on "
                     "memory, or use fewer threads.");
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_set_blas_threads(int threads) {
+  if (threads < 1)
+    return BFSENS_ERROR_ARGUMENT;
+  openblas_set_num_threads(threads);
   return BFSENS_OK;
 }

@@ -1,27 +1,39 @@
-/* LU factors by static condensation on many levels, with no global matrix. */
+/* LU factors by static condensation on many levels, with no global matrix. The front of a patch is
+ *
+ *     [ D  C ]   inner unknowns
+ *     [ B  E ]   the rim,
+ *
+ * the sum of the matrices of its own cells and of what its children pass on. It keeps the factors of D, B and
+ * X = D^-1 C, and passes the Schur complement S = E - B X to its parent. */
 #ifndef BFS_LINALG_FRONTS_H
 #define BFS_LINALG_FRONTS_H
 
-#include "linalg/cells.h"
-#include "linalg/system.h"
-
-/* The tree of patches and its index maps, which all matrices on the same cells and layout share. */
-typedef struct bfs_tree bfs_tree;
+#include "linalg/arithmetic.h"
+#include "linalg/tree.h"
 
 /* The factors of one matrix. Solves may run in parallel. */
-typedef struct bfs_fronts bfs_fronts;
+typedef struct bfs_fronts {
+  bfsens_context *context;
+  const bfs_tree *tree;
+  const bfs_arithmetic *arithmetic;
+  bool is_complex;
+  char *entries; /* D, B and X of each front in turn */
+  int *pivots;
+} bfs_fronts;
 
-/* Single precision halves the memory and the time, and suits a preconditioner. */
-typedef enum bfs_precision { BFS_DOUBLE, BFS_SINGLE } bfs_precision;
+/* The factors of one front. */
+typedef struct bfs_front_factors {
+  char *d, *b, *x;
+  int *pivots;
+} bfs_front_factors;
 
-/* Only the `size`, `count`, `index` and `weight` of the layout are read, and they must outlive the tree. Its
- * order of elimination decides which patches merge first. Where each node carries many unknowns, as with
- * coupled harmonics, it is enough that those of one harmonic come first, in a good order. */
-bfsens_status bfs_tree_create(bfs_pool *pool, const bfs_cells *cells, const bfs_layout *layout,
-                              const bfs_tree **tree);
-
-/* The operations of a real factorisation; a complex one takes four times as many. */
-double bfs_tree_flops(const bfs_tree *tree);
+static inline bfs_front_factors bfs_factors_of(const bfs_fronts *fronts, const bfs_front *front) {
+  const size_t column = (size_t)front->patch.inner * fronts->arithmetic->size;
+  char *d = fronts->entries + (size_t)front->offset * fronts->arithmetic->size;
+  char *b = d + column * (size_t)front->patch.inner;
+  return (bfs_front_factors){
+      .d = d, .b = b, .x = b + column * (size_t)front->patch.rim, .pivots = fronts->pivots + front->first};
+}
 
 /* The memory that factors hold, and the most that making them takes. */
 double bfs_tree_factor_bytes(const bfs_tree *tree, bool is_complex, bfs_precision precision);

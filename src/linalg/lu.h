@@ -1,22 +1,21 @@
-/* Sparse LU factors of a system on its free unknowns, by UMFPACK or by the context's own solver. */
+/* LU factors of a system on its free unknowns, whose accuracy has been checked. */
 #ifndef BFS_LINALG_LU_H
 #define BFS_LINALG_LU_H
 
-#include "linalg/system.h"
+#include "linalg/entries.h"
 
 /* What all systems with one pattern and one layout share. It is filled on first use, from any thread. */
 typedef struct bfs_analysis bfs_analysis;
 
-struct bfs_entries;
-
 /* A counted object. Solves may run in parallel. */
 typedef struct bfs_lu bfs_lu;
 
-/* The layout is already in the order of elimination, and must outlive the analysis and its factors. */
-bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, struct bfs_entries *entries,
+/* The layout is already in the order of elimination. It must outlive the analysis and its factors, as must
+ * the entries. Without entries, the whole sparse matrix is factored. */
+bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, const bfs_entries *entries,
                                   bfs_analysis **analysis);
 
-/* About how much memory a factorisation takes while it runs. */
+/* About how much memory a factorisation takes while it runs on one thread. */
 bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes);
 
 /* The blocks of the system must outlive the factors. */
@@ -26,7 +25,13 @@ bfsens_status bfs_lu_create(bfs_analysis *analysis, const bfs_system *system, bf
  * same array. */
 bfsens_status bfs_lu_solve(const bfs_lu *lu, bool transpose, const double *load, double *x);
 
+/* The same in place for `count` vectors, one after another, which is quicker than one by one. */
+bfsens_status bfs_lu_solve_many(const bfs_lu *lu, bool transpose, int count, double *x);
+
 /* The memory that the factors hold. */
 double bfs_lu_bytes(const bfs_lu *lu);
+
+/* False if the factors are those of the whole sparse matrix. */
+bool bfs_lu_is_condensed(const bfs_lu *lu);
 
 #endif

@@ -54,21 +54,31 @@ bfs_sparse bfs_sparse_like(bfs_pool *pool, const bfs_sparse *pattern) {
   return matrix;
 }
 
-bfsens_status bfs_sparse_transpose(bfs_pool *pool, const bfs_sparse *matrix, bfs_sparse *transpose) {
-  const bfsens_index entries = matrix->starts[matrix->columns];
-  bfsens_index *starts = BFS_NEW(pool, bfsens_index, matrix->rows + 2);
-  *transpose = (bfs_sparse){matrix->columns, matrix->rows, starts, BFS_NEW(pool, bfsens_index, entries),
-                            BFS_NEW(pool, double, entries)};
+bfsens_status bfs_sparse_transpose(bfs_pool *pool, int count, const bfs_sparse *matrices,
+                                   bfs_sparse *transposes) {
+  const bfs_sparse *pattern = matrices;
+  const bfsens_index entries = pattern->starts[pattern->columns];
+  bfsens_index *starts = BFS_NEW(pool, bfsens_index, pattern->rows + 2);
+  bfsens_index *indices = BFS_NEW(pool, bfsens_index, entries);
+  for (int m = 0; m < count; m++)
+    transposes[m] = (bfs_sparse){.rows = pattern->columns,
+                                 .columns = pattern->rows,
+                                 .starts = starts,
+                                 .indices = indices,
+                                 .values = BFS_NEW(pool, double, entries)};
   BFS_ALLOCATED(pool);
+
   for (bfsens_index k = 0; k < entries; k++)
-    starts[matrix->indices[k] + 2]++;
-  for (bfsens_index i = 0; i < matrix->rows; i++)
+    starts[pattern->indices[k] + 2]++;
+  for (bfsens_index i = 0; i < pattern->rows; i++)
     starts[i + 2] += starts[i + 1];
-  for (bfsens_index j = 0; j < matrix->columns; j++)
-    for (bfsens_index k = matrix->starts[j]; k < matrix->starts[j + 1]; k++) {
-      const bfsens_index at = starts[matrix->indices[k] + 1]++;
-      transpose->indices[at] = j;
-      transpose->values[at] = matrix->values[k];
+
+  for (bfsens_index j = 0; j < pattern->columns; j++)
+    for (bfsens_index k = pattern->starts[j]; k < pattern->starts[j + 1]; k++) {
+      const bfsens_index at = starts[pattern->indices[k] + 1]++;
+      indices[at] = j;
+      for (int m = 0; m < count; m++)
+        transposes[m].values[at] = matrices[m].values[k];
     }
   return BFSENS_OK;
 }

@@ -24,7 +24,9 @@ bfsens_status bfs_sparse_create(bfs_pool *pool, bfsens_index elements, bfs_incid
 /* A zero matrix on the pattern of another. A failure is noted in the pool. */
 bfs_sparse bfs_sparse_like(bfs_pool *pool, const bfs_sparse *pattern);
 
-bfsens_status bfs_sparse_transpose(bfs_pool *pool, const bfs_sparse *matrix, bfs_sparse *transpose);
+/* Transposes `count` matrices of one pattern. The results share a pattern too. */
+bfsens_status bfs_sparse_transpose(bfs_pool *pool, int count, const bfs_sparse *matrices,
+                                   bfs_sparse *transposes);
 
 /* Where an entry of the pattern is stored. */
 bfsens_index bfs_sparse_find(const bfs_sparse *matrix, bfsens_index row, bfsens_index column);

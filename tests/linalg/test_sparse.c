@@ -41,7 +41,7 @@ TEST(products_and_transposes_match_dense_ones) {
     double *dense = NULL;
     const bfs_sparse matrix = lopsided_matrix(box, &dense);
     bfs_sparse transpose;
-    OK(bfs_sparse_transpose(&box->pool, &matrix, &transpose));
+    OK(bfs_sparse_transpose(&box->pool, 1, &matrix, &transpose));
     const double *x = randoms(box, N);
     for (int side = 0; side < 2; side++) {
       double y[N] = {0};
