@@ -59,12 +59,14 @@ void bfs_space_interpolate(const bfsens_space *space, const double *state, const
     bfs_copy(space->size, state, result);
     return;
   }
+
   if (space->mesh == target->mesh) {
     for (int c = BFS_U; c <= BFS_P; c++)
       resample(space->mesh, bfs_field_of(space, c), state + bfs_offset(space, c), bfs_field_of(target, c),
                result + bfs_offset(target, c));
     return;
   }
+
   for (int first = BFS_U; first <= BFS_P; first += BFS_P) {
     const bfs_field *field = bfs_field_of(target, first);
     for (bfsens_index node = 0; node < field->count; node++) {
@@ -137,6 +139,7 @@ bfsens_status bfsens_space_probe(const bfsens_space *space, const double *state,
   BFS_ARRAY(context, state, space->size);
   BFS_FINITE_ARRAY(context, xy, 2 * count);
   BFS_ARRAY(context, values, 4 * count);
+
   for (bfsens_index i = 0; i < count; i++) {
     bfsens_index cell = 0;
     double reference[2];

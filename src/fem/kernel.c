@@ -8,30 +8,59 @@
 
 enum { POWER = 4, ORDER = 8 };
 
-/* The kernel and its first two derivatives at r, from -1 to 1. */
-static void shape(double r, double k[3]) {
-  double norm = 2; /* of the weight, and then of each monic polynomial */
+/* Newton's method has centred a kernel when its step is this share of the width, which is near round-off. It
+ * needs four or five steps from within the lobe of a simple zero. */
+static const double centred = 1e-11;
+enum { MAX_CENTRING_STEPS = 30 };
+
+/* One of the monic polynomials p_n at r, and at 0. */
+typedef struct polynomial {
+  bfs_signal at_r;
+  double at_zero;
+} polynomial;
+
+/* p_(n+1) = r p_n - b p_(n-1) */
+static polynomial recur(double r, double b, const polynomial *newer, const polynomial *older) {
+  const bfs_signal p = newer->at_r;
+  return (polynomial){.at_r = {.value = r * p.value - b * older->at_r.value,
+                               .slope = p.value + r * p.slope - b * older->at_r.slope,
+                               .curvature = 2 * p.slope + r * p.curvature - b * older->at_r.curvature},
+                      .at_zero = -b * older->at_zero};
+}
+
+static void add_signal(double factor, bfs_signal term, bfs_signal *sum) {
+  sum->value += factor * term.value;
+  sum->slope += factor * term.slope;
+  sum->curvature += factor * term.curvature;
+}
+
+/* K(r) = w(r) sum over n < ORDER of p_n(0) p_n(r) / |p_n|^2,     w = (1 - r^2)^POWER,     -1 <= r <= 1. */
+static bfs_signal shape(double r) {
+  double norm = 2; /* the integral of w, and then |p_n|^2 */
   for (int m = 1; m <= POWER; m++)
     norm *= 2.0 * m / (2 * m + 1);
-  double older[4] = {0, 0, 0, 0}; /* a polynomial, its two derivatives, and its value at 0 */
-  double newer[4] = {1, 0, 0, 1};
-  double sum[3] = {0, 0, 0};
+
+  polynomial older = {0};
+  polynomial newer = {.at_r.value = 1, .at_zero = 1};
+  bfs_signal sum = {0};
   for (int n = 0; n < ORDER; n++) {
     const double b = n * (n + 2.0 * POWER) / ((2.0 * n + 2 * POWER + 1) * (2 * n + 2 * POWER - 1));
     norm *= n > 0 ? b : 1;
-    bfs_axpy(3, newer[3] / norm, newer, sum);
-    const double next[4] = {r * newer[0] - b * older[0], newer[0] + r * newer[1] - b * older[1],
-                            2 * newer[1] + r * newer[2] - b * older[2], -b * older[3]};
-    bfs_copy(4, newer, older);
-    bfs_copy(4, next, newer);
+    add_signal(newer.at_zero / norm, newer.at_r, &sum);
+    const polynomial next = recur(r, b, &newer, &older);
+    older = newer;
+    newer = next;
   }
+
   const double u = 1 - r * r;
   const double common = pow(u, POWER - 2);
-  const double w[3] = {common * u * u, -2 * POWER * r * common * u,
-                       2 * POWER * common * (2 * (POWER - 1) * r * r - u)};
-  k[0] = w[0] * sum[0];
-  k[1] = w[1] * sum[0] + w[0] * sum[1];
-  k[2] = w[2] * sum[0] + 2 * w[1] * sum[1] + w[0] * sum[2];
+  const bfs_signal w = {.value = common * u * u,
+                        .slope = -2 * POWER * r * common * u,
+                        .curvature = 2 * POWER * common * (2 * (POWER - 1) * r * r - u)};
+  return (bfs_signal){.value = w.value * sum.value,
+                      .slope = w.slope * sum.value + w.value * sum.slope,
+                      .curvature =
+                          w.curvature * sum.value + 2 * w.slope * sum.slope + w.value * sum.curvature};
 }
 
 double bfs_kernel_room(const bfs_trace *trace, double at) {
@@ -84,12 +113,19 @@ bool bfs_kernel_covers(const bfs_kernel *kernel, bfsens_index piece) {
   return false;
 }
 
-/* Measures a state into `amounts`, or spreads `amounts` into a load. */
-static void convolve(const bfs_kernel *kernel, const double *state, double amounts[3], double *load) {
+bfs_trace_point bfs_kernel_point(const bfs_kernel *kernel) {
+  const double s = bfs_trace_wrap(kernel->trace, kernel->at);
+  return bfs_trace_at(kernel->trace, bfs_trace_find(kernel->trace, s), s);
+}
+
+/* The n-th derivative of the signal is the integral of K^(n)((at - s) / width) t(s) ds / width^(n + 1).
+ * Measures a state into `amounts`, or spreads `amounts` into a load. */
+static void convolve(const bfs_kernel *kernel, const double *state, bfs_signal *amounts, double *load) {
   const bfs_trace *trace = kernel->trace;
   const bfs_field *field = &trace->space->velocity;
   const bfs_gauss *rule = bfs_gauss_rule(POWER + (ORDER + field->element.order) / 2);
   const double width = kernel->width;
+
   for (int turn = -1; turn <= 1; turn++)
     for (bfsens_index piece = 0; piece < trace->count; piece++) {
       const double at = image(kernel, turn);
@@ -98,35 +134,40 @@ static void convolve(const bfs_kernel *kernel, const double *state, double amoun
         const double s = range[0] + rule->point[q] * (range[1] - range[0]);
         const double weight = rule->weight[q] * (range[1] - range[0]) / width;
         const bfs_trace_point point = bfs_trace_at(trace, piece, s);
-        double k[3];
-        shape((at - s) / width, k);
-        k[1] /= width;
-        k[2] /= width * width;
-        if (state)
-          bfs_axpy(3, weight * bfs_trace_signal(trace, &point, state), k, amounts);
-        for (int d = 0; d < 2 && load; d++)
-          bfs_field_spread(field, point.cell, point.signal,
-                           weight * bfs_dot(3, k, amounts) * point.tangent[d], load + d * field->count);
+        bfs_signal k = shape((at - s) / width);
+        k.slope /= width;
+        k.curvature /= width * width;
+
+        if (state) {
+          add_signal(weight * bfs_trace_signal(trace, &point, state), k, amounts);
+          continue;
+        }
+        const double amount =
+            k.value * amounts->value + k.slope * amounts->slope + k.curvature * amounts->curvature;
+        for (int d = 0; d < 2; d++)
+          bfs_field_spread(field, point.cell, point.signal, weight * amount * point.tangent[d],
+                           load + d * field->count);
       }
     }
 }
 
-void bfs_kernel_measure(const bfs_kernel *kernel, const double *state, double signal[3]) {
-  bfs_clear(3, signal);
-  convolve(kernel, state, signal, NULL);
+bfs_signal bfs_kernel_measure(const bfs_kernel *kernel, const double *state) {
+  bfs_signal signal = {0};
+  convolve(kernel, state, &signal, NULL);
+  return signal;
 }
 
-void bfs_kernel_spread(const bfs_kernel *kernel, const double amounts[3], double *load) {
-  convolve(kernel, NULL, (double[]){amounts[0], amounts[1], amounts[2]}, load);
+void bfs_kernel_spread(const bfs_kernel *kernel, bfs_signal amounts, double *load) {
+  convolve(kernel, NULL, &amounts, load);
 }
 
-bool bfs_kernel_centre(bfs_kernel *kernel, const double *state, double low, double high, double signal[3]) {
+bool bfs_kernel_centre(bfs_kernel *kernel, const double *state, double low, double high, bfs_signal *signal) {
   bfs_kernel moved = *kernel;
-  for (int step = 0; step < 30 && moved.at >= low && moved.at <= high; step++) {
-    bfs_kernel_measure(&moved, state, signal);
-    const double change = signal[0] / signal[1];
+  for (int step = 0; step < MAX_CENTRING_STEPS && moved.at >= low && moved.at <= high; step++) {
+    *signal = bfs_kernel_measure(&moved, state);
+    const double change = signal->value / signal->slope;
     moved.at -= change;
-    if (fabs(change) < 1e-11 * moved.width) {
+    if (fabs(change) < centred * moved.width) {
       *kernel = moved;
       return true;
     }

@@ -6,9 +6,9 @@
 
 typedef struct bfs_zero_point {
   bfs_kernel kernel;
-  bool rising;      /* the signal grows through 0 along the trace */
-  double signal[3]; /* NaN if the kernel sees no zero there */
-  double lobes[2];  /* the distance to the zero or the end before it, and after it */
+  bool rising;       /* the signal grows through 0 along the trace */
+  bfs_signal signal; /* NaN if the kernel sees no zero there */
+  double lobes[2];   /* the distance to the zero or the end before it, and after it */
 } bfs_zero_point;
 
 typedef struct bfs_zero_list {
@@ -19,8 +19,5 @@ typedef struct bfs_zero_list {
 
 bfsens_status bfs_trace_zeros(bfs_pool *pool, const bfs_trace *trace, const double *state,
                               bfs_zero_list *zeros);
-
-/* The point of the trace at which a kernel is centred. */
-bfs_trace_point bfs_kernel_point(const bfs_kernel *kernel);
 
 #endif

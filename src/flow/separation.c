@@ -137,8 +137,8 @@ double bfsens_flow_zero_value(const bfsens_flow *flow, bfsens_index zero, bfsens
   const bfs_wall_zero *z = zero_at(flow, zero);
   if (!z || (unsigned)quantity > BFSENS_ZERO_WIDTH)
     return NAN;
-  const double values[] = {z->xy[0], z->xy[1], z->point.signal[1], z->downstream * z->point.signal[2],
-                           z->point.kernel.width};
+  const double values[] = {z->xy[0], z->xy[1], z->point.signal.slope,
+                           z->downstream * z->point.signal.curvature, z->point.kernel.width};
   return values[quantity];
 }
 

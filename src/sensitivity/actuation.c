@@ -4,7 +4,22 @@
 
 #include <math.h>
 
+/* The Gram matrix of a basis is dense, and its eigenvalues take about a minute at this size. */
 enum { MAX_SHAPES = 4000 };
+
+/* With the shapes scaled to unit norm, a smaller eigenvalue of their Gram matrix leaves under five digits. */
+static const double least_independence = 1e-11;
+
+/* A later peak must be higher by this share, so that of two mirrored ones round-off never picks the second.
+ */
+static const double higher_peak = 1e-6;
+
+/* Points whose spacing changes by more than this factor lie across a corner or a gap. */
+static const double uneven_spacing = 5;
+
+/* The response to a control decays over 1 / beta. A cell of size h and order k resolves that while beta h / k
+ * is under this. */
+static const double resolved_decay = 1.5;
 
 static bfsens_index value_count(const bfs_actuation *actuation) {
   return actuation->components * actuation->point_count;
@@ -39,9 +54,13 @@ bfsens_status bfs_actuation_gram(bfs_pool *pool, const bfs_actuation *actuation,
   const bfsens_index n = value_count(actuation);
   const bfsens_index m = actuation->size;
   double *weighted = BFS_NEW(pool, double, n);
-  *gram = (bfs_sparse){m, m, BFS_NEW(pool, bfsens_index, m + 1), BFS_NEW(pool, bfsens_index, m * m),
-                       BFS_NEW(pool, double, m *m)};
+  *gram = (bfs_sparse){.rows = m,
+                       .columns = m,
+                       .starts = BFS_NEW(pool, bfsens_index, m + 1),
+                       .indices = BFS_NEW(pool, bfsens_index, m * m),
+                       .values = BFS_NEW(pool, double, m *m)};
   BFS_ALLOCATED(pool);
+
   for (bfsens_index j = 0; j < m; j++) {
     apply_to_components(matrix, n, actuation->settings.shapes + j * n, weighted);
     bfs_actuation_reduce(actuation, weighted, gram->values + j * m);
@@ -58,15 +77,17 @@ static bfsens_status check_independent(bfsens_context *context, const bfs_sparse
   double *scaled = BFS_NEW(&scratch, double, m *m);
   double *spectrum = BFS_NEW(&scratch, double, m);
   BFS_ALLOCATED(&scratch);
+
   for (bfsens_index k = 0; k < m; k++) {
     spectrum[k] = sqrt(gram->values[k * (m + 1)]);
     BFS_REQUIRE(context, isnormal(spectrum[k]), "Shape %lld of the basis has a norm of %g. Leave it out.",
                 (long long)k, spectrum[k]);
   }
+
   for (bfsens_index k = 0; k < m * m; k++)
     scaled[k] = gram->values[k] / spectrum[k / m] / spectrum[k % m];
   BFS_TRY(bfs_dense_symmetric(context, (int)m, scaled, spectrum));
-  BFS_REQUIRE(context, spectrum[0] > 1e-11,
+  BFS_REQUIRE(context, spectrum[0] > least_independence,
               "The shapes of the basis are linearly dependent. Leave out those that the others make up.");
   return BFSENS_OK;
 }
@@ -80,6 +101,7 @@ static bfsens_status take_basis(bfs_actuation *actuation) {
               "The basis has %lld values. Give %lld for each shape, and at most %d shapes.",
               (long long)settings->shapes_length, (long long)n, MAX_SHAPES);
   BFS_TRY(bfs_check_finite(pool->context, "shapes", settings->shapes, settings->shapes_length));
+
   settings->shapes = BFS_COPY(pool, double, settings->shapes, settings->shapes_length);
   BFS_ALLOCATED(pool);
   BFS_TRY(bfs_actuation_gram(pool, actuation, &actuation->norm, &actuation->gram));
@@ -95,6 +117,7 @@ bfsens_status bfs_actuation_create(const bfsens_flow *flow, const bfs_control_se
   made->settings.walls = bfs_pool_string(pool, settings->walls);
   made->cells = BFS_NEW(pool, bool, flow->space->mesh->cell_count);
   BFS_ALLOCATED(pool);
+
   BFS_TRY(settings->actuator == BFSENS_FORCE ? bfs_force_actuation(made) : bfs_wall_actuation(made));
   made->size = value_count(made);
   if (settings->shapes)
@@ -106,9 +129,10 @@ bfsens_status bfs_actuation_create(const bfsens_flow *flow, const bfs_control_se
 
 bfsens_status bfs_drive_create(bfs_pool *pool, const bfs_actuation *actuation, bfs_drive *drive) {
   const bfsens_index n = actuation->flow->space->size;
-  *drive = (bfs_drive){BFS_NEW(pool, double, n), BFS_NEW(pool, double, n),
-                       bfs_is_deformation(actuation) ? BFS_NEW(pool, double, actuation->wall->sample_count)
-                                                     : NULL};
+  *drive = (bfs_drive){
+      .lift = BFS_NEW(pool, double, n),
+      .load = BFS_NEW(pool, double, n),
+      .shape = bfs_is_deformation(actuation) ? BFS_NEW(pool, double, actuation->wall->sample_count) : NULL};
   return bfs_pool_check(pool);
 }
 
@@ -150,7 +174,8 @@ static void refine_peak(const bfs_actuation *actuation, const double *heights, b
   const double rise = (heights[i] - heights[i - 1]) / before;
   const double fall = (heights[i] - heights[i + 1]) / after;
   const double shift = (rise * after - fall * before) / (2 * (rise + fall));
-  const bool evenly_spaced = before < 5 * after && after < 5 * before; /* so not at a corner or a gap */
+
+  const bool evenly_spaced = before < uneven_spacing * after && after < uneven_spacing * before;
   for (int d = 0; d < 2 && evenly_spaced && isfinite(shift); d++)
     xy[d] += shift * (shift > 0 ? (p[3 + d] - p[d]) / after : (p[d] - p[d - 3]) / before);
 }
@@ -163,13 +188,15 @@ bfsens_status bfs_actuation_peak(const bfs_actuation *actuation, const double *v
   double *heights = BFS_NEW(&scratch, double, n);
   BFS_ALLOCATED(&scratch);
   bfs_actuation_expand(actuation, vector, values);
+
   bfsens_index peak = 0;
   for (bfsens_index i = 0; i < n; i++) {
     for (int c = 0; c < actuation->components; c++)
       heights[i] = hypot(heights[i], actuation->factors[i] * values[c * n + i]);
-    if (heights[i] > (1 + 1e-6) * heights[peak]) /* of two mirrored peaks, the first */
+    if (heights[i] > (1 + higher_peak) * heights[peak]) /* of two mirrored peaks, the first */
       peak = i;
   }
+
   *value = 0;
   for (int c = 0; c < actuation->components; c++)
     if (fabs(values[c * n + peak]) > fabs(*value))
@@ -181,7 +208,7 @@ bfsens_status bfs_actuation_peak(const bfs_actuation *actuation, const double *v
 
 void bfs_actuation_check_resolution(const bfs_actuation *actuation, double beta) {
   const bfsens_space *space = actuation->flow->space;
-  double logarithms = 0;
+  double logarithms = 0; /* of 1 / h, for its geometric mean */
   double count = 0;
   for (bfsens_index cell = 0; cell < space->mesh->cell_count; cell++) {
     const bfs_cell_map map = bfs_cell_map_at(space->mesh, cell, (const double[]){1.0 / 3, 1.0 / 3});
@@ -189,7 +216,8 @@ void bfs_actuation_check_resolution(const bfs_actuation *actuation, double beta)
         actuation->cells[cell] ? log(hypot(bfs_norm(2, map.inverse[0]), bfs_norm(2, map.inverse[1]))) : 0;
     count += actuation->cells[cell];
   }
-  const double limit = 1.5 * space->velocity.element.order * exp(logarithms / count);
+
+  const double limit = resolved_decay * space->velocity.element.order * exp(logarithms / count);
   if (beta > limit)
     bfs_warn(
         bfs_context_of(actuation),

@@ -33,9 +33,9 @@ struct bfs_actuation {
   bfs_sparse mass, norm; /* of one component */
   bfs_sparse gram;       /* the norm within a basis */
   const bfs_cholesky *norm_factors;
-  const bfs_wall *wall;     /* NULL for a force */
-  bfs_wall_derivatives jet; /* of the base flow, for a deformation */
-  bfsens_index *nodes;      /* the velocity node of each point of a force */
+  const bfs_wall *wall;    /* NULL for a force */
+  bfs_wall_derivatives q0; /* of the base flow, for a deformation */
+  bfsens_index *nodes;     /* the velocity node of each point of a force */
 };
 
 struct bfsens_control {

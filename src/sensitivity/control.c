@@ -35,7 +35,9 @@ bfsens_status bfsens_control_create(const bfsens_flow *flow, bfsens_actuator act
   BFS_REQUIRE(context, !has_walls || actuator != BFSENS_FORCE,
               "A force acts in the fluid, not on \"%.200s\". Leave out the walls, and give it a window.",
               walls);
-  const bfs_control_settings settings = {actuator, has_walls ? walls : "",
+
+  const bfs_control_settings settings = {.actuator = actuator,
+                                         .walls = has_walls ? walls : "",
                                          .window = {{-INFINITY, INFINITY}, {-INFINITY, INFINITY}}};
   BFS_AUTO bfs_actuation *actuation = NULL;
   BFS_TRY(bfs_actuation_create(flow, &settings, &actuation));
@@ -63,6 +65,7 @@ bfsens_status bfsens_control_set_window(bfsens_control *control, double x_min, d
               x_max, y_min, y_max);
   BFS_REQUIRE(bfs_context_of(control), !settings.shapes,
               "A new window would change the points of the basis. Set the window first.");
+
   bfs_copy(2, (const double[]){x_min, x_max}, settings.window[0]);
   bfs_copy(2, (const double[]){y_min, y_max}, settings.window[1]);
   return change(control, &settings);

@@ -26,25 +26,29 @@ static bfsens_status call_value(const bfs_functional *self, const double *state,
   return check(self, "value", c->value(c->data, state, self->flow->space->size, value), 1, value);
 }
 
-/* u, v and p go with the cosine and w with the sine, so their squares differ in the sign of cos(2 beta z). */
+/* II = <q1 . H q1> / 2, with H the user's Hessian. u, v and p go with the cosine and w with the sine, so
+ * their squares differ in the sign of cos(2 beta z). */
 static bfsens_status add_form(const bfs_functional *self, const void *prepared, double weight,
-                              bfs_quadratic *sum) {
+                              bfs_expansion *expansion) {
   (void)prepared;
   const custom *c = (const custom *)self;
   const bfsens_space *space = self->flow->space;
   const bfsens_index n = space->size;
   if (!c->hessian)
     return BFSENS_OK;
+
   BFS_SCRATCH(scratch, bfs_context_of(self));
   double *product = BFS_NEW(&scratch, double, n);
   BFS_ALLOCATED(&scratch);
-  BFS_TRY(check(self, "hessian", c->hessian(c->data, sum->state, product, n), n, product));
+  BFS_TRY(check(self, "hessian", c->hessian(c->data, expansion->q1, product, n), n, product));
+
   const bfsens_index w = bfs_offset(space, BFS_W);
-  const double factor = weight * sum->mean / 2;
-  const double whole = factor * bfs_dot(n, sum->state, product);
-  sum->terms[BFSENS_TERM_II] += whole;
-  sum->harmonic += whole - 2 * factor * bfs_dot(space->velocity.count, sum->state + w, product + w);
-  bfs_axpy(n, 2 * factor, product, sum->load);
+  const double factor = weight * expansion->span_mean / 2;
+  const double term_II = factor * bfs_dot(n, expansion->q1, product);
+  expansion->terms[BFSENS_TERM_II] += term_II;
+  expansion->harmonic +=
+      term_II - 2 * factor * bfs_dot(space->velocity.count, expansion->q1 + w, product + w);
+  bfs_axpy(n, 2 * factor, product, expansion->q1_gradient);
   return BFSENS_OK;
 }
 
@@ -55,6 +59,7 @@ bfsens_status bfsens_objective_create_custom(const bfsens_flow *flow, bfsens_val
   BFS_OUTPUT(bfs_context_of(flow), objective);
   BFS_NOT_NULL(NULL, flow);
   BFS_NOT_NULL(bfs_context_of(flow), gradient);
+
   const bfsens_index n = flow->space->size;
   BFS_NEW_OBJECT(custom, made, bfs_context_of(flow));
   bfs_functional *self = &made->functional;
@@ -63,9 +68,10 @@ bfsens_status bfsens_objective_create_custom(const bfsens_flow *flow, bfsens_val
   made->hessian = hessian;
   made->data = data;
   self->calls_back = true;
+
   self->value = NAN;
   if (value)
     BFS_TRY(call_value(self, flow->state, &self->value));
   BFS_TRY(check(self, "gradient", gradient(data, flow->state, self->gradient, n), n, self->gradient));
-  return bfs_objective_create(1, &(bfs_summand){1, self}, NULL, objective);
+  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = self}, NULL, objective);
 }

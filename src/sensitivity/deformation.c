@@ -3,17 +3,20 @@
  * flux eta^2 (du/dn) / 2 of the sliver between the two walls. */
 #include "sensitivity/deformation.h"
 
-static double shear_at(const bfs_wall *wall, bfsens_index k, const double *state) {
+double bfs_wall_shear(const bfs_wall *wall, bfsens_index k, const double *state) {
   const bfs_wall_sample *sample = &wall->samples[k];
   return bfs_trace_signal(wall->segments[sample->segment].trace, &sample->point, state);
 }
 
+/* d2u/dn2 = (dp/ds - f) / nu - curvature du/dn */
 bfsens_status bfs_wall_derivatives_create(bfs_pool *pool, const bfs_wall *wall, const double *state,
-                                          const double *force, bfs_wall_derivatives *jet) {
+                                          const double *force, bfs_wall_derivatives *q0) {
   const bfsens_space *space = wall->flow->space;
-  *jet = (bfs_wall_derivatives){wall, BFS_NEW(pool, double, wall->sample_count),
-                                BFS_NEW(pool, double, wall->sample_count)};
+  *q0 = (bfs_wall_derivatives){.wall = wall,
+                               .du_dn = BFS_NEW(pool, double, wall->sample_count),
+                               .d2u_dn2 = BFS_NEW(pool, double, wall->sample_count)};
   BFS_ALLOCATED(pool);
+
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfs_trace_point *point = &wall->samples[k].point;
     const bfs_cell_map map = bfs_cell_map_at(space->mesh, point->cell, point->reference);
@@ -22,40 +25,44 @@ bfsens_status bfs_wall_derivatives_create(bfs_pool *pool, const bfs_wall *wall, 
     bfs_field_basis(&space->pressure, &map, point->reference, basis);
     if (force)
       bfs_space_evaluate(space, force, point->cell, point->reference, body);
-    double push = 0;
+
+    double push = 0; /* dp/ds - f */
     for (int d = 0; d < 2; d++)
       push += point->tangent[d] * (bfs_field_combine(&space->pressure, point->cell, basis[BFS_DX + d],
                                                      state + bfs_offset(space, BFS_P)) -
                                    body[d]);
-    jet->shear[k] = shear_at(wall, k, state);
-    jet->bend[k] = push / wall->flow->viscosity - wall->samples[k].curvature * jet->shear[k];
+
+    q0->du_dn[k] = bfs_wall_shear(wall, k, state);
+    q0->d2u_dn2[k] = push / wall->flow->viscosity - wall->samples[k].curvature * q0->du_dn[k];
   }
   return BFSENS_OK;
 }
 
-bfsens_status bfs_deform_first(const bfs_wall_derivatives *jet, const double *shape, double *lift) {
-  BFS_SCRATCH(scratch, bfs_context_of(jet->wall->flow));
-  bfs_wall_value *values = BFS_NEW(&scratch, bfs_wall_value, jet->wall->sample_count);
+/* u1 = -eta du0/dn */
+bfsens_status bfs_deform_first(const bfs_wall_derivatives *q0, const double *shape, double *lift) {
+  BFS_SCRATCH(scratch, bfs_context_of(q0->wall->flow));
+  bfs_wall_value *values = BFS_NEW(&scratch, bfs_wall_value, q0->wall->sample_count);
   BFS_ALLOCATED(&scratch);
-  for (bfsens_index k = 0; k < jet->wall->sample_count; k++)
-    values[k].component[BFSENS_TANGENTIAL] = -shape[k] * jet->shear[k];
-  return bfs_wall_lift(jet->wall, values, lift);
+  for (bfsens_index k = 0; k < q0->wall->sample_count; k++)
+    values[k].component[BFSENS_TANGENTIAL] = -shape[k] * q0->du_dn[k];
+  return bfs_wall_lift(q0->wall, values, lift);
 }
 
-bfsens_status bfs_deform_first_transpose(const bfs_wall_derivatives *jet, double factor, const double *load,
+bfsens_status bfs_deform_first_transpose(const bfs_wall_derivatives *q0, double factor, const double *load,
                                          double *shape_load) {
-  BFS_SCRATCH(scratch, bfs_context_of(jet->wall->flow));
-  bfs_wall_value *weights = BFS_NEW(&scratch, bfs_wall_value, jet->wall->sample_count);
+  BFS_SCRATCH(scratch, bfs_context_of(q0->wall->flow));
+  bfs_wall_value *weights = BFS_NEW(&scratch, bfs_wall_value, q0->wall->sample_count);
   BFS_ALLOCATED(&scratch);
-  BFS_TRY(bfs_wall_pull(jet->wall, load, weights));
-  for (bfsens_index k = 0; k < jet->wall->sample_count; k++)
-    shape_load[k] -= factor * weights[k].component[BFSENS_TANGENTIAL] * jet->shear[k];
+  BFS_TRY(bfs_wall_pull(q0->wall, load, weights));
+  for (bfsens_index k = 0; k < q0->wall->sample_count; k++)
+    shape_load[k] -= factor * weights[k].component[BFSENS_TANGENTIAL] * q0->du_dn[k];
   return BFSENS_OK;
 }
 
-bfsens_status bfs_deform_second(const bfs_wall_derivatives *jet, double mean, const double *shape,
-                                const double *first, double *lift) {
-  const bfs_wall *wall = jet->wall;
+/* u2 = -(eta du1/dn + eta^2 d2u0/dn2 / 2),     w2 = -eta dw1/dn,     flux = eta^2 du0/dn / 2 */
+bfsens_status bfs_deform_second(const bfs_wall_derivatives *q0, double mean, const double *shape,
+                                const double *q1, double *lift) {
+  const bfs_wall *wall = q0->wall;
   const bfsens_space *space = wall->flow->space;
   BFS_SCRATCH(scratch, bfs_context_of(space));
   bfs_wall_value *values = BFS_NEW(&scratch, bfs_wall_value, wall->sample_count);
@@ -63,51 +70,28 @@ bfsens_status bfs_deform_second(const bfs_wall_derivatives *jet, double mean, co
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfs_trace_point *point = &wall->samples[k].point;
     const double eta = shape[k];
-    const double across =
-        bfs_field_combine(&space->velocity, point->cell, point->signal, first + bfs_offset(space, BFS_W));
-    values[k] = (bfs_wall_value){
-        {0, -mean * eta * (shear_at(wall, k, first) + eta * jet->bend[k] / 2), -mean * eta * across},
-        mean * eta * eta * jet->shear[k] / 2};
+    const double du1_dn = bfs_wall_shear(wall, k, q1);
+    const double dw1_dn =
+        bfs_field_combine(&space->velocity, point->cell, point->signal, q1 + bfs_offset(space, BFS_W));
+
+    values[k].component[BFSENS_TANGENTIAL] = -mean * eta * (du1_dn + eta * q0->d2u_dn2[k] / 2);
+    values[k].component[BFSENS_SPANWISE] = -mean * eta * dw1_dn;
+    values[k].flux = mean * eta * eta * q0->du_dn[k] / 2;
   }
   return bfs_wall_lift(wall, values, lift);
 }
 
-bfsens_status bfs_deform_second_weighed(const bfs_wall_derivatives *jet, double mean, const double *shape,
-                                        const double *first, const double *reaction, double *value,
-                                        double *load, double shape_factor, double *shape_load) {
-  const bfs_wall *wall = jet->wall;
-  const bfs_field *field = &wall->flow->space->velocity;
-  BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
-  bfs_wall_value *weights = BFS_NEW(&scratch, bfs_wall_value, wall->sample_count);
-  BFS_ALLOCATED(&scratch);
-  BFS_TRY(bfs_wall_pull(wall, reaction, weights));
-  *value = 0;
-  for (bfsens_index k = 0; k < wall->sample_count; k++) {
-    const bfs_trace_point *point = &wall->samples[k].point;
-    const double along = -mean * weights[k].component[BFSENS_TANGENTIAL];
-    const double linear = along * shear_at(wall, k, first);
-    const double square = along * jet->bend[k] + mean * weights[k].flux * jet->shear[k];
-    *value += shape[k] * (linear + shape[k] * square / 2);
-    if (!load)
-      continue;
-    shape_load[k] += shape_factor * (linear + shape[k] * square);
-    for (int d = 0; d < 2; d++)
-      bfs_field_spread(field, point->cell, point->signal, along * shape[k] * point->tangent[d],
-                       load + d * field->count);
-  }
-  return BFSENS_OK;
-}
-
-double bfs_deform_sliver_force(const bfs_wall_derivatives *jet, double beta, const double *shape,
+/* -nu beta^2 times the integral of eta^2 du0/dn (test . tangent) ds */
+double bfs_deform_sliver_force(const bfs_wall_derivatives *q0, double beta, const double *shape,
                                const double *test) {
-  const bfs_wall *wall = jet->wall;
+  const bfs_wall *wall = q0->wall;
   double sum = 0;
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfs_trace_point *point = &wall->samples[k].point;
     double direction[4];
     bfs_space_evaluate(wall->flow->space, test, point->cell, point->reference, direction);
     sum +=
-        wall->samples[k].weight * shape[k] * shape[k] * jet->shear[k] * bfs_dot(2, direction, point->tangent);
+        wall->samples[k].weight * shape[k] * shape[k] * q0->du_dn[k] * bfs_dot(2, direction, point->tangent);
   }
   return -wall->flow->viscosity * beta * beta * sum;
 }

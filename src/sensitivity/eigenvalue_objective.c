@@ -11,6 +11,10 @@
 
 #include <math.h>
 
+/* Within these distances of another eigenvalue, as shares of its scale, the expansion divides by little more
+ * than the error of the eigenvalues: at the control's wavenumber, and among the 2D modes. */
+static const double resonant = 1e-4, repeated = 1e-5;
+
 /* The adjoint is scaled so that the objective is the real part of each expression. */
 typedef struct eigenvalue {
   bfs_functional functional;
@@ -21,7 +25,7 @@ typedef struct eigenvalue {
 typedef struct coupling {
   const bfs_solver *solver;
   bfs_system system;
-  bfs_wall_derivatives jets[2];
+  bfs_wall_derivatives mode_on_wall[2];
 } coupling;
 
 /* The sign with which the real or imaginary parts of two vectors enter the real part of their product. */
@@ -32,8 +36,12 @@ static double sign_of(int part) {
 /* Adds a multiple of C(test, ., known) to a load. With `planar`, the test has no w. */
 static void add_pair(const bfsens_space *space, double factor, const double *test, const double *known,
                      double spanwise, bool planar, double *load) {
-  bfs_add_convection(space, factor, (bfs_convection){test, NULL, known, spanwise, true}, load);
-  bfs_add_convection(space, factor, (bfs_convection){test, known, NULL, spanwise, planar}, load);
+  bfs_add_convection(space, factor,
+                     (bfs_convection){.test = test, .carried = known, .spanwise = spanwise, .planar = true},
+                     load);
+  bfs_add_convection(space, factor,
+                     (bfs_convection){.test = test, .carrier = known, .spanwise = spanwise, .planar = planar},
+                     load);
 }
 
 static bfsens_status prepare(const bfs_functional *self, bfs_harmonic harmonic,
@@ -43,18 +51,20 @@ static bfsens_status prepare(const bfs_functional *self, bfs_harmonic harmonic,
       pool->context, harmonic.beta > 0,
       "An eigenvalue has no tensor for a 2D control, which moves it at first order. Use the first-order "
       "sensitivity, or a positive wavenumber.");
+
   harmonic.parity = harmonic.parity == self->parity ? BFSENS_EVEN : BFSENS_ODD;
   harmonic.shift = e->mode.value;
   BFS_AUTO bfs_solver *solver = NULL;
   double distance = 0;
   BFS_TRY(bfs_solver_create(self->flow->jacobian, harmonic, &solver));
   BFS_TRY(bfs_distance_to_spectrum(solver, NULL, &distance));
-  if (!(distance > 1e-4 * bfs_eigenvalue_scale(self->flow, e->mode.value)))
+  if (!(distance > resonant * bfs_eigenvalue_scale(self->flow, e->mode.value)))
     return BFS_FAIL(
         pool->context, BFSENS_ERROR_SINGULAR,
         "At beta = %g another mode lies only %.2g from the eigenvalue, so the two resonate and the "
         "expansion fails. Choose another wavenumber; this always happens as beta tends to 0.",
         harmonic.beta, distance);
+
   coupling *c = *prepared = BFS_NEW(pool, coupling, 1);
   bfs_hold(pool, solver);
   BFS_ALLOCATED(pool);
@@ -63,80 +73,92 @@ static bfsens_status prepare(const bfs_functional *self, bfs_harmonic harmonic,
   c->system.is_complex = true;
   for (int part = 0; part < 2 && bfs_is_deformation(actuation); part++)
     BFS_TRY(bfs_wall_derivatives_create(pool, actuation->wall, e->mode.state + part * c->system.size, NULL,
-                                        &c->jets[part]));
+                                        &c->mode_on_wall[part]));
   return BFSENS_OK;
 }
 
-/* Finds m1. `work` is a complex state of zeros. */
-static bfsens_status respond(const eigenvalue *e, const coupling *c, const bfs_quadratic *sum, double *wavy,
-                             double *work) {
+/* m1 = -(lambda M + A(beta))^-1 C(., q1, m). `work` is a complex state of zeros. */
+static bfsens_status respond(const eigenvalue *e, const coupling *c, const bfs_expansion *expansion,
+                             double *m1, double *work) {
   const bfsens_space *space = e->functional.flow->space;
   const bfsens_index n = space->size;
   for (int part = 0; part < 2; part++) {
     const double *mode = e->mode.state + part * n;
-    bfs_add_convection(space, -1, (bfs_convection){NULL, sum->state, mode, 0, true}, work + part * n);
-    bfs_add_convection(space, -1, (bfs_convection){NULL, mode, sum->state, 0, false}, work + part * n);
-    if (sum->shape)
-      BFS_TRY(bfs_deform_first(&c->jets[part], sum->shape, wavy + part * n));
+    bfs_add_convection(space, -1, (bfs_convection){.carrier = expansion->q1, .carried = mode, .planar = true},
+                       work + part * n);
+    bfs_add_convection(space, -1, (bfs_convection){.carrier = mode, .carried = expansion->q1},
+                       work + part * n);
+    if (expansion->eta)
+      BFS_TRY(bfs_deform_first(&c->mode_on_wall[part], expansion->eta, m1 + part * n));
   }
-  bfs_system_apply(&c->system, false, -1, wavy, work);
+
+  bfs_system_apply(&c->system, false, -1, m1, work);
   BFS_TRY(bfs_solver_solve_complex(c->solver, false, work));
-  bfs_axpy(2 * n, 1, work, wavy);
+  bfs_axpy(2 * n, 1, work, m1);
   return BFSENS_OK;
 }
 
-/* Adds the terms, and sets `effect` to their derivative with respect to m1. */
-static bfsens_status weigh(const eigenvalue *e, const coupling *c, double weight, const double *wavy,
-                           bfs_quadratic *sum, double *effect) {
+/* II = -C(b, q1, m1) / 2, and the wall term of the mode. Sets `effect` to their derivative with respect to
+ * m1. */
+static bfsens_status weigh(const eigenvalue *e, const coupling *c, double weight, const double *m1,
+                           bfs_expansion *expansion, double *effect) {
   const bfsens_space *space = e->functional.flow->space;
   const bfsens_index n = space->size;
   for (int part = 0; part < 2; part++) {
     const double signed_weight = weight * sign_of(part);
     double *load = effect + part * n;
-    add_pair(space, -0.5, e->mode.adjoint + part * n, sum->state, -c->solver->harmonic.beta, true, load);
-    sum->terms[BFSENS_TERM_II] += signed_weight * bfs_dot(n, load, wavy + part * n);
-    double on_wall = 0;
-    if (sum->shape)
-      BFS_TRY(bfs_deform_second_weighed(&c->jets[part], 0.5, sum->shape, wavy + part * n,
-                                        e->reaction + part * n, &on_wall, sum->with_wall_term ? load : NULL,
-                                        signed_weight, sum->shape_load));
-    sum->terms[BFSENS_TERM_WALL] += signed_weight * on_wall;
+    add_pair(space, -0.5, e->mode.adjoint + part * n, expansion->q1, -c->solver->harmonic.beta, true, load);
+    expansion->terms[BFSENS_TERM_II] += signed_weight * bfs_dot(n, load, m1 + part * n);
+
+    if (expansion->eta)
+      BFS_TRY(bfs_add_wall_term((bfs_wall_term){.q0 = &c->mode_on_wall[part],
+                                                .q1 = m1 + part * n,
+                                                .reaction = e->reaction + part * n,
+                                                .weight = signed_weight,
+                                                .q1_gradient = load},
+                                expansion));
   }
   return BFSENS_OK;
 }
 
 static bfsens_status add_form(const bfs_functional *self, const void *prepared, double weight,
-                              bfs_quadratic *sum) {
+                              bfs_expansion *expansion) {
   const eigenvalue *e = (const eigenvalue *)self;
   const coupling *c = prepared;
   const bfsens_space *space = self->flow->space;
   const bfsens_index n = space->size;
   const double beta = c->solver->harmonic.beta;
   BFS_SCRATCH(scratch, bfs_context_of(self));
-  double *wavy = BFS_NEW(&scratch, double, 2 * n);
+  double *m1 = BFS_NEW(&scratch, double, 2 * n);
   double *effect = BFS_NEW(&scratch, double, 2 * n);
-  double *back = BFS_NEW(&scratch, double, 2 * n);
+  double *m1_adjoint = BFS_NEW(&scratch, double, 2 * n);
   double *work = BFS_NEW(&scratch, double, n);
   BFS_ALLOCATED(&scratch);
-  BFS_TRY(respond(e, c, sum, wavy, back));
-  BFS_TRY(weigh(e, c, weight, wavy, sum, effect));
-  bfs_copy(2 * n, effect, back);
-  BFS_TRY(bfs_solver_solve_complex(c->solver, true, back));
-  if (sum->shape)
-    bfs_system_apply(&c->system, true, -1, back, effect);
+
+  BFS_TRY(respond(e, c, expansion, m1, m1_adjoint));
+  BFS_TRY(weigh(e, c, weight, m1, expansion, effect));
+
+  /* q1 enters term II directly, and through m1, whose adjoint is `m1_adjoint`. */
+  bfs_copy(2 * n, effect, m1_adjoint);
+  BFS_TRY(bfs_solver_solve_complex(c->solver, true, m1_adjoint));
+  if (expansion->eta)
+    bfs_system_apply(&c->system, true, -1, m1_adjoint, effect);
   for (int part = 0; part < 2; part++) {
     const bfsens_index at = part * n;
     const double signed_weight = weight * sign_of(part);
-    add_pair(space, -signed_weight / 2, e->mode.adjoint + at, wavy + at, -beta, true, sum->load);
-    add_pair(space, -signed_weight, back + at, e->mode.state + at, 0, false, sum->load);
-    if (sum->shape)
-      BFS_TRY(bfs_deform_first_transpose(&c->jets[part], signed_weight, effect + at, sum->shape_load));
+    add_pair(space, -signed_weight / 2, e->mode.adjoint + at, m1 + at, -beta, true, expansion->q1_gradient);
+    add_pair(space, -signed_weight, m1_adjoint + at, e->mode.state + at, 0, false, expansion->q1_gradient);
+    if (expansion->eta)
+      BFS_TRY(bfs_deform_first_transpose(&c->mode_on_wall[part], signed_weight, effect + at,
+                                         expansion->eta_gradient));
+
+    /* So does beta. */
     bfs_clear(n, work);
-    bfs_add_beta_derivative(self->flow, beta, -1, back + at, work);
-    sum->beta_slope +=
-        signed_weight * (bfs_dot(n, work, wavy + at) +
-                         (bfs_spanwise_convection(space, e->mode.adjoint + at, sum->state, wavy + at) +
-                          bfs_spanwise_convection(space, e->mode.adjoint + at, wavy + at, sum->state)) /
+    bfs_add_beta_derivative(self->flow, beta, -1, m1_adjoint + at, work);
+    expansion->beta_slope +=
+        signed_weight * (bfs_dot(n, work, m1 + at) +
+                         (bfs_spanwise_convection(space, e->mode.adjoint + at, expansion->q1, m1 + at) +
+                          bfs_spanwise_convection(space, e->mode.adjoint + at, m1 + at, expansion->q1)) /
                              2);
   }
   return BFSENS_OK;
@@ -148,9 +170,9 @@ static bfsens_status add_shape_gradient(const bfs_functional *self, const bfs_wa
   BFS_SCRATCH(scratch, bfs_context_of(self));
   for (int part = 0; part < 2; part++) {
     const bfsens_index at = part * self->flow->space->size;
-    bfs_wall_derivatives jet;
-    BFS_TRY(bfs_wall_derivatives_create(&scratch, wall, e->mode.state + at, NULL, &jet));
-    BFS_TRY(bfs_deform_first_transpose(&jet, weight * sign_of(part), e->reaction + at, shape_load));
+    bfs_wall_derivatives q0;
+    BFS_TRY(bfs_wall_derivatives_create(&scratch, wall, e->mode.state + at, NULL, &q0));
+    BFS_TRY(bfs_deform_first_transpose(&q0, weight * sign_of(part), e->reaction + at, shape_load));
   }
   return BFSENS_OK;
 }
@@ -166,8 +188,9 @@ static bfsens_status check_mode(bfsens_modes *modes, bfsens_index mode, bfsens_e
   BFS_REQUIRE(context, part == BFSENS_GROWTH || cimag(chosen->value) != 0,
               "The mode is steady, and stays so under a small control. Choose its growth rate, or an "
               "oscillating mode.");
+
   BFS_TRY(bfs_modes_find_adjoint(modes, mode));
-  if (!(chosen->gap > 1e-5 * bfs_eigenvalue_scale(modes->flow, chosen->value)))
+  if (!(chosen->gap > repeated * bfs_eigenvalue_scale(modes->flow, chosen->value)))
     return BFS_FAIL(
         context, BFSENS_ERROR_SINGULAR,
         "The eigenvalue (%.5g, %.5g) is repeated, so it has no derivative. Break the symmetry, or mesh "
@@ -182,6 +205,7 @@ bfsens_status bfsens_objective_create_eigenvalue(bfsens_modes *modes, bfsens_ind
       .prepare = prepare, .form = add_form, .shape_gradient = add_shape_gradient};
   BFS_OUTPUT(bfs_context_of(modes), objective);
   BFS_TRY(check_mode(modes, mode, part));
+
   const bfsens_flow *flow = modes->flow;
   const bfsens_index n = flow->space->size;
   BFS_NEW_OBJECT(eigenvalue, made, bfs_context_of(modes));
@@ -192,16 +216,20 @@ bfsens_status bfsens_objective_create_eigenvalue(bfsens_modes *modes, bfsens_ind
   made->mode.adjoint = BFS_COPY(&self->base.pool, double, made->mode.adjoint, 2 * n);
   made->reaction = BFS_NEW(&self->base.pool, double, 2 * n);
   BFS_ALLOCATED(&self->base.pool);
+
   self->mode = &made->mode;
   self->parity = modes->harmonic.parity;
   self->projection = part == BFSENS_GROWTH ? 1 : bfs_complex(0, -1);
   self->value = creal(self->projection * made->mode.value);
   bfs_complex_scale(n, self->projection, made->mode.adjoint);
+
+  /* The derivatives of lambda: -(lambda M + A)^T b for the mode's wall values, and -C(b, ., m) for the flow.
+   */
   bfs_system system = bfs_harmonic_system(flow->jacobian, (bfs_harmonic){.shift = made->mode.value});
   system.is_complex = true;
   bfs_system_apply(&system, true, -1, made->mode.adjoint, made->reaction);
   for (int k = 0; k < 2; k++)
     add_pair(flow->space, -sign_of(k), made->mode.adjoint + k * n, made->mode.state + k * n, 0, true,
              self->gradient);
-  return bfs_objective_create(1, &(bfs_summand){1, self}, NULL, objective);
+  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = self}, NULL, objective);
 }

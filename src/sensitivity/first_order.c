@@ -3,7 +3,11 @@
 
 #include <math.h>
 
-/* A closed domain takes no net flux, so this removes the part of the sensitivity that would need one. */
+/* A control whose squared flux is under this share of the domain's size carries none but round-off. */
+static const double no_flux = 1e-16;
+
+/* A closed domain takes no net flux, so this removes the part of the sensitivity s that would need one. With
+ * f . c the flux of a control c, s becomes s - (f . s) N^-1 f / (f . N^-1 f). */
 static bfsens_status remove_net_flux(const bfs_actuation *actuation, double *vector) {
   const bfsens_space *space = actuation->flow->space;
   const bfsens_index m = actuation->size;
@@ -13,6 +17,7 @@ static bfsens_status remove_net_flux(const bfs_actuation *actuation, double *vec
   double *flux = BFS_NEW(&scratch, double, m);
   double *direction = BFS_NEW(&scratch, double, m);
   BFS_ALLOCATED(&scratch);
+
   for (int d = 0; d < 2; d++) {
     const bfs_sparse *gradient = &space->gradient[d];
     for (bfsens_index k = 0; k < gradient->starts[gradient->columns]; k++)
@@ -21,12 +26,14 @@ static bfsens_status remove_net_flux(const bfs_actuation *actuation, double *vec
   BFS_TRY(bfs_actuation_transpose(actuation, &weights, flux));
   bfs_copy(m, flux, direction);
   BFS_TRY(bfs_actuation_solve_norm(actuation, direction));
+
   const double square = bfs_dot(m, flux, direction);
-  if (square > 1e-16 * space->mesh->size)
+  if (square > no_flux * space->mesh->size)
     bfs_axpy(m, -bfs_dot(m, flux, vector) / square, direction, vector);
   return BFSENS_OK;
 }
 
+/* s = N^-1 B^T (the adjoint stress on walls, U+ in the fluid),     slope = |s| */
 bfsens_status bfsens_control_sensitivity(const bfsens_control *control, const bfsens_objective *objective,
                                          double *vector, bfsens_index vector_length, double *slope) {
   BFS_NOT_NULL(bfs_context_of(control), objective);
@@ -36,10 +43,12 @@ bfsens_status bfsens_control_sensitivity(const bfsens_control *control, const bf
   BFS_SCRATCH(scratch, bfs_context_of(control));
   BFS_ARRAY(scratch.context, vector, actuation->size);
   BFS_NOT_NULL(scratch.context, slope);
+
   bfs_drive weights;
   BFS_TRY(bfs_drive_create(&scratch, actuation, &weights));
   double *weighted = BFS_NEW(&scratch, double, actuation->size);
   BFS_ALLOCATED(&scratch);
+
   bfs_copy(bfs_offset(flow->space, BFS_W), objective->reaction, weights.lift);
   weights.load = objective->adjoint;
   for (const bfs_summand *s = objective->summands; s < objective->summands + objective->count; s++)
@@ -47,10 +56,12 @@ bfsens_status bfsens_control_sensitivity(const bfsens_control *control, const bf
       BFS_TRY(s->functional->kind->shape_gradient(s->functional, actuation->wall, s->weight, weights.shape));
   BFS_TRY(bfs_actuation_transpose(actuation, &weights, vector));
   BFS_TRY(bfs_actuation_solve_norm(actuation, vector));
+
   const bfsens_actuator actuator = actuation->settings.actuator;
   if (bfs_domain_is_closed(flow->domain, BFSENS_EVEN) &&
       (actuator == BFSENS_NORMAL || actuator == BFSENS_VELOCITY))
     BFS_TRY(remove_net_flux(actuation, vector));
+
   bfs_actuation_apply_norm(actuation, vector, weighted);
   *slope = sqrt(fmax(bfs_dot(actuation->size, vector, weighted), 0));
   if (bfs_objective_overlap(objective, actuation->cells) && !actuation->settings.shapes)

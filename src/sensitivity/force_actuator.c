@@ -7,13 +7,17 @@
 /* The share of a cell's outside that still counts in the norm, so that a sliver leaves that definite. */
 static const double outside_weight = 1e-9;
 
+/* A cell with a smaller share in the window only touches it, and one that lacks less than the second is
+ * whole. */
+static const double least_share = 1e-7, round_off = 1e-12;
+
 /* A convex part of the reference triangle. */
 typedef struct polygon {
   int count;
   double corner[8][2];
 } polygon;
 
-static const polygon whole = {3, {{0, 0}, {1, 0}, {0, 1}}};
+static const polygon whole = {.count = 3, .corner = {{0, 0}, {1, 0}, {0, 1}}};
 
 /* Sutherland and Hodgman's clipping, with the cell taken as straight. */
 static polygon clip(const bfs_actuation *actuation, bfsens_index cell) {
@@ -23,6 +27,7 @@ static polygon clip(const bfs_actuation *actuation, bfsens_index cell) {
     const double bound = actuation->settings.window[side / 2][side % 2];
     if (isinf(bound))
       continue;
+
     double at_vertex[3];
     double depth[8];
     for (int k = 0; k < 3; k++)
@@ -30,6 +35,7 @@ static polygon clip(const bfs_actuation *actuation, bfsens_index cell) {
     for (int i = 0; i < part.count; i++)
       depth[i] = at_vertex[0] + part.corner[i][0] * (at_vertex[1] - at_vertex[0]) +
                  part.corner[i][1] * (at_vertex[2] - at_vertex[0]);
+
     const polygon before = part;
     part.count = 0;
     for (int i = 0; i < before.count && part.count < 7; i++) {
@@ -60,7 +66,8 @@ static double share_of(const polygon *part) {
   return share;
 }
 
-/* Adds the integrals over a part of a cell to the norm, and to the mass matrix if it is inside. */
+/* Adds the integrals over a part of a cell to the norm, and to the mass matrix if it is inside:
+ * c . N c = integral of (c^2 + smoothing^2 |grad c|^2). */
 static void integrate(bfs_actuation *actuation, bfsens_index cell, const bfsens_index *points,
                       const polygon *part, bool inside) {
   const bfsens_space *space = actuation->flow->space;
@@ -68,6 +75,7 @@ static void integrate(bfs_actuation *actuation, bfsens_index cell, const bfsens_
   const double smoothing = actuation->settings.smoothing;
   double mass[BFS_MAX_NODES][BFS_MAX_NODES] = {{0}};
   double stiffness[BFS_MAX_NODES][BFS_MAX_NODES] = {{0}};
+
   for (int k = 1; k + 1 < part->count; k++)
     for (int q = 0; q < space->point_count; q++) {
       double at[2];
@@ -82,6 +90,7 @@ static void integrate(bfs_actuation *actuation, bfsens_index cell, const bfsens_
         for (int d = 0; d < (smoothing > 0 ? 3 : 1); d++)
           bfs_axpy(n, weight * basis[d][j], basis[d], d == BFS_VALUE ? mass[j] : stiffness[j]);
     }
+
   for (int j = 0; j < n; j++)
     for (int i = 0; i < n; i++) {
       const bfsens_index place = bfs_sparse_find(&actuation->mass, points[i], points[j]);
@@ -126,12 +135,14 @@ static bfsens_status choose_points(bfs_actuation *actuation, bfs_pool *scratch, 
   actuation->factors = BFS_NEW(pool, double, field->count);
   BFS_ALLOCATED(scratch);
   BFS_ALLOCATED(pool);
+
   for (bfsens_index cell = 0; cell < space->mesh->cell_count; cell++) {
     const polygon part = clip(actuation, cell);
-    actuation->cells[cell] = share_of(&part) > 1e-7;
+    actuation->cells[cell] = share_of(&part) > least_share;
     for (int i = 0; i < field->element.count; i++)
       point_of[bfs_cell_nodes(field, cell)[i]] |= actuation->cells[cell];
   }
+
   for (bfsens_index node = 0; node < field->count; node++) {
     if (!point_of[node])
       continue;
@@ -140,6 +151,7 @@ static bfsens_status choose_points(bfs_actuation *actuation, bfs_pool *scratch, 
     actuation->factors[point] = bfs_window_holds(&actuation->settings, space->mesh, field->xy + 2 * node);
     bfs_copy(2, field->xy + 2 * node, actuation->points + 3 * point);
   }
+
   for (bfsens_index k = 0; k < space->mesh->cell_count * field->element.count; k++)
     cell_points[k] = actuation->cells[k / field->element.count] ? point_of[field->cells[k]] : -1;
   BFS_REQUIRE(pool->context, actuation->point_count > 0,
@@ -149,7 +161,7 @@ static bfsens_status choose_points(bfs_actuation *actuation, bfs_pool *scratch, 
 }
 
 bfsens_status bfs_force_actuation(bfs_actuation *actuation) {
-  static const bfs_actuator_kind kind = {force, force_transpose};
+  static const bfs_actuator_kind kind = {.drive = force, .transpose = force_transpose};
   const bfsens_space *space = actuation->flow->space;
   const int width = space->velocity.element.count;
   bfs_pool *pool = &actuation->base.pool;
@@ -157,17 +169,19 @@ bfsens_status bfs_force_actuation(bfs_actuation *actuation) {
   bfsens_index *cell_points = BFS_NEW(&scratch, bfsens_index, width * space->mesh->cell_count);
   BFS_ALLOCATED(&scratch);
   BFS_TRY(choose_points(actuation, &scratch, cell_points));
+
   const bfs_incidence incidence = {cell_points, width, actuation->point_count};
   BFS_TRY(bfs_sparse_create(pool, space->mesh->cell_count, incidence, incidence, &actuation->mass));
   actuation->norm = bfs_sparse_like(pool, &actuation->mass);
   BFS_ALLOCATED(pool);
+
   actuation->kind = &kind;
   actuation->components = 3;
   for (bfsens_index cell = 0; cell < space->mesh->cell_count; cell++) {
     const polygon part = clip(actuation, cell);
     if (actuation->cells[cell])
       integrate(actuation, cell, cell_points + cell * width, &part, true);
-    if (actuation->cells[cell] && share_of(&part) < 1 - 1e-12)
+    if (actuation->cells[cell] && share_of(&part) < 1 - round_off)
       integrate(actuation, cell, cell_points + cell * width, &whole, false);
   }
   return BFSENS_OK;

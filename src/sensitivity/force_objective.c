@@ -17,14 +17,16 @@ bfsens_status bfsens_objective_create_force(const bfsens_flow *flow, const char 
   BFS_REQUIRE(context, isnormal(hypot(direction_x, direction_y)),
               "The direction of the force is (%g, %g). Give (1, 0) for drag, or (0, 1) for lift.",
               direction_x, direction_y);
+
   const bfsens_index n = flow->space->size;
   BFS_NEW_OBJECT(bfs_functional, made, context);
   bfs_force_functional force;
   BFS_TRY(bfs_functional_start(made, &kind, flow));
   BFS_TRY(bfs_flow_force_functional(flow, &made->base.pool, walls, (const double[]){direction_x, direction_y},
                                     &force));
+
   made->gradient = force.direct;
   made->test = force.test;
   made->value = bfs_dot(n, force.direct, flow->state) - bfs_dot(n, force.test, flow->reaction);
-  return bfs_objective_create(1, &(bfs_summand){1, made}, NULL, objective);
+  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = made}, NULL, objective);
 }

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+/* A sum that is added to itself doubles its length, so this ends such a loop before the memory does. */
 enum { MAX_SUMMANDS = 1000 };
 
 bfsens_status bfs_functional_start(bfs_functional *functional, const bfs_functional_kind *kind,
@@ -20,6 +21,7 @@ static void find_reaction(bfsens_objective *objective) {
   bfs_system_apply(&system, true, -1, objective->adjoint, objective->reaction);
 }
 
+/* The adjoint base flow solves A(0)^T q+ = g, with the test function of a force as its wall values. */
 bfsens_status bfs_objective_create(int count, const bfs_summand *summands, const double *adjoint,
                                    bfsens_objective **objective) {
   const bfsens_flow *flow = summands[0].functional->flow;
@@ -37,6 +39,7 @@ bfsens_status bfs_objective_create(int count, const bfs_summand *summands, const
   for (int k = 0; k < count; k++)
     bfs_hold(pool, summands[k].functional);
   BFS_ALLOCATED(pool);
+
   for (const bfs_summand *s = summands; s < summands + count; s++) {
     made->value += s->weight * s->functional->value;
     made->calls_back |= s->functional->calls_back;
@@ -46,6 +49,7 @@ bfsens_status bfs_objective_create(int count, const bfs_summand *summands, const
     if (s->functional->test)
       bfs_axpy(n, s->weight, s->functional->test, made->test);
   }
+
   bfs_copy(n, adjoint ? adjoint : made->test, made->adjoint);
   if (!adjoint) {
     BFS_TRY(bfs_progress(pool->context, "adjoint", 0));
@@ -71,11 +75,13 @@ bfsens_status bfsens_objective_create_sum(const bfsens_objective *first, double 
               "The weights are %g and %g. Give finite numbers.", first_weight, second_weight);
   const int count = first->count + second->count;
   BFS_REQUIRE(context, count <= MAX_SUMMANDS, "The sum has %d terms. Keep to %d.", count, MAX_SUMMANDS);
+
   const bfsens_index n = first->flow->space->size;
   BFS_SCRATCH(scratch, context);
   bfs_summand *summands = BFS_NEW(&scratch, bfs_summand, count);
   double *adjoint = BFS_NEW(&scratch, double, n);
   BFS_ALLOCATED(&scratch);
+
   for (int k = 0; k < count; k++) {
     summands[k] = k < first->count ? first->summands[k] : second->summands[k - first->count];
     summands[k].weight *= k < first->count ? first_weight : second_weight;
@@ -140,13 +146,16 @@ bfsens_status bfsens_objective_map(const bfsens_objective *objective, bfsens_map
   BFS_REQUIRE(scratch.context, (unsigned)map <= BFSENS_MAP_BASE_FLOW,
               "There is no map %d. Give a bfsens_map.", (int)map);
   BFS_ARRAY(scratch.context, state, space->size);
+
   bfs_copy(space->size, map == BFSENS_MAP_ADJOINT ? objective->adjoint : objective->gradient, state);
   if (map == BFSENS_MAP_ADJOINT)
     return BFSENS_OK;
+
   const bfs_system system = bfs_harmonic_system(objective->flow->jacobian, (bfs_harmonic){0});
   bfs_system_apply(&system, true, -1, objective->test, state);
   if (map == BFSENS_MAP_GRADIENT)
     return BFSENS_OK;
+
   const bfs_cholesky *mass = NULL;
   bfs_clear(space->pressure.count, state + bfs_offset(space, BFS_P));
   BFS_TRY(bfs_cholesky_create(&scratch, &space->mass, &mass));

@@ -5,20 +5,9 @@
 #define BFS_SENSITIVITY_OBJECTIVE_H
 
 #include "sensitivity/actuation.h"
+#include "sensitivity/terms.h"
 
 #include <bfsens/sensitivity.h>
-
-/* A first-order response, and what the quadratic forms make of it. Each functional adds its share. */
-typedef struct bfs_quadratic {
-  const double *state;
-  const double *shape; /* NULL unless a wall is deformed */
-  double mean;         /* of cos^2 over the span: 1/2, or 1 in 2D */
-  bool with_wall_term; /* in the gradient */
-  double terms[BFSENS_TERM_WALL + 1];
-  double harmonic;           /* the part of terms II and III that goes with cos(2 beta z) */
-  double beta_slope;         /* of the terms, with the state held fixed */
-  double *load, *shape_load; /* the gradient of the terms */
-} bfs_quadratic;
 
 typedef struct bfs_functional bfs_functional;
 
@@ -29,8 +18,9 @@ typedef struct bfs_functional_kind {
   /* Makes whatever the form needs at one wavenumber. */
   bfsens_status (*prepare)(const bfs_functional *self, bfs_harmonic harmonic, const bfs_actuation *actuation,
                            bfs_pool *pool, void **prepared);
-  /* Adds `weight` times the spanwise mean of the second-order part of j. */
-  bfsens_status (*form)(const bfs_functional *self, const void *prepared, double weight, bfs_quadratic *sum);
+  /* Adds `weight` times terms II and III: the spanwise mean of the part of j that is quadratic in q1. */
+  bfsens_status (*form)(const bfs_functional *self, const void *prepared, double weight,
+                        bfs_expansion *expansion);
   /* Adds `weight` times the first-order effect of a 2D deformation, other than through the base flow. */
   bfsens_status (*shape_gradient)(const bfs_functional *self, const bfs_wall *wall, double weight,
                                   double *shape_load);

@@ -28,6 +28,7 @@ static bfsens_status integrate_segment(const shape *p, bfsens_index index, doubl
   const bfsens_index *points = wall->segment_points + index * (wall->order + 1);
   const bfs_gauss *rule = bfs_gauss_rule(wall->order + 1);
   const double length = segment->end - segment->start;
+
   for (int part = 0; part < PARTS; part++)
     for (int q = 0; q < rule->count; q++) {
       const double along = (part + rule->point[q]) / PARTS;
@@ -57,12 +58,14 @@ static bfsens_status sample_points(const shape *p, double *nodal) {
   return BFSENS_OK;
 }
 
+/* c = M^-1 (the integral of the profile times each basis function), with M the mass matrix of the control. */
 static bfsens_status project(const shape *p, double *vector) {
   const bfs_actuation *actuation = p->actuation;
   const bfsens_index n = actuation->point_count;
   const bool has_basis = actuation->settings.shapes != NULL;
   if (!actuation->wall && !has_basis)
     return sample_points(p, vector);
+
   BFS_SCRATCH(scratch, bfs_context_of(actuation));
   double *load = BFS_NEW(&scratch, double, 6 * n);
   BFS_ALLOCATED(&scratch);
@@ -74,6 +77,7 @@ static bfsens_status project(const shape *p, double *vector) {
     for (int c = 0; c < 3; c++)
       bfs_sparse_apply(&actuation->mass, true, 1, load + (3 + c) * n, load + c * n);
   }
+
   bfs_sparse mass = actuation->mass;
   const bfs_cholesky *factors = NULL;
   if (has_basis)
@@ -90,7 +94,7 @@ bfsens_status bfsens_control_project(const bfsens_control *control, bfsens_profi
   BFS_AUTO bfs_actuation *actuation =
       bfs_retain(control->actuation); /* the callback may change the control */
   BFS_ARRAY(bfs_context_of(control), vector, actuation->size);
-  return project(&(shape){actuation, profile, data}, vector);
+  return project(&(shape){.actuation = actuation, .function = profile, .data = data}, vector);
 }
 
 typedef struct table {
@@ -108,6 +112,7 @@ static int look_up(void *data, double x, double y, double s, double *values) {
   t->seen[1] = fmax(t->seen[1], at);
   if (at < t->positions[0] || at >= t->positions[t->rows - 1])
     return 0;
+
   bfsens_index row = 0;
   for (bfsens_index span = t->rows; span > 1; span -= span / 2)
     row += t->positions[row + span / 2] <= at ? span / 2 : 0;
@@ -138,8 +143,14 @@ bfsens_status bfsens_control_interpolate(const bfsens_control *control, bfsens_a
     BFS_REQUIRE(context, positions[row] >= positions[row - 1],
                 "Position %lld of the profile, %g, is below the one before. Sort them.", (long long)row,
                 positions[row]);
-  table t = {abscissa, positions, values, rows, actuation->components, {INFINITY, -INFINITY}};
-  BFS_TRY(project(&(shape){actuation, look_up, &t}, vector));
+
+  table t = {.abscissa = abscissa,
+             .positions = positions,
+             .values = values,
+             .rows = rows,
+             .components = actuation->components,
+             .seen = {INFINITY, -INFINITY}};
+  BFS_TRY(project(&(shape){.actuation = actuation, .function = look_up, .data = &t}, vector));
   BFS_REQUIRE(
       context, t.seen[0] < positions[rows - 1] && t.seen[1] >= positions[0],
       "The profile runs from %c = %g to %g, but the control from %.4g to %.4g. Give one that lies on the "

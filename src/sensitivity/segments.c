@@ -3,24 +3,41 @@
 
 #include <math.h>
 
+/* Lengths that differ by less than these shares of the domain or the wall are equal but for round-off: in one
+ * calculation, and after a mesh has been through a text file. */
+static const double round_off = 1e-12, written_round_off = 1e-10;
+
+/* A cut closer than this to the end of a facet, or a segment shorter than that, both as shares of the facet,
+ * would leave a sliver that spoils the mass matrix. */
+static const double least_cut = 1e-6, least_segment = 1e-7;
+
+/* A control acts at a corner unless its taper and filter bring it under this share of its strength. */
+static const double faded = 1e-3;
+
+static const double largest_exponent = 700; /* exp() overflows at 710 */
+
+enum { MAX_CUTS = 10 }; /* the two ends, and two crossings of each side of the window */
+
 /* Where a facet, a parabola, crosses the sides of the window: sorted parameters from 0 to 1. */
-static int find_cuts(const bfs_wall *wall, bfsens_index facet, double cuts[10]) {
+static int find_cuts(const bfs_wall *wall, bfsens_index facet, double cuts[MAX_CUTS]) {
   const bfsens_mesh *mesh = wall->flow->space->mesh;
   const bfs_cell_map at[3] = {bfs_facet_at(mesh, facet, 0).map, bfs_facet_at(mesh, facet, 0.5).map,
                               bfs_facet_at(mesh, facet, 1).map};
   int count = 2;
   cuts[0] = 0;
   cuts[1] = 1;
+
   for (int side = 0; side < 4; side++) {
     const int d = side / 2;
     const double a = 2 * (at[0].xy[d] - 2 * at[1].xy[d] + at[2].xy[d]);
     const double b = at[2].xy[d] - at[0].xy[d] - a;
-    if (fabs(a) + fabs(b) < 1e-12 * mesh->size)
+    if (fabs(a) + fabs(b) < round_off * mesh->size)
       continue;
+
     double roots[2];
     bfs_quadratic_roots(a, b, at[0].xy[d] - wall->settings.window[d][side % 2], roots);
     for (const double *t = roots; t < roots + 2; t++) {
-      if (!(*t > 1e-6 && *t < 1 - 1e-6))
+      if (!(*t > least_cut && *t < 1 - least_cut))
         continue;
       int place = count++;
       for (; cuts[place - 1] > *t; place--)
@@ -34,26 +51,27 @@ static int find_cuts(const bfs_wall *wall, bfsens_index facet, double cuts[10]) 
 static void cut_piece(bfs_wall *wall, const bfs_trace *trace, bfsens_index index, double offset) {
   const bfsens_mesh *mesh = wall->flow->space->mesh;
   const bfs_piece *piece = &trace->pieces[index];
-  double cuts[10];
+  double cuts[MAX_CUTS];
   const int count = find_cuts(wall, piece->facet, cuts);
   for (int k = 1; k < count; k++) {
     const double *t = cuts + (trace->backward ? count - 1 - k : k - 1);
-    if (t[1] - t[0] < 1e-7 ||
+    if (t[1] - t[0] < least_segment ||
         !bfs_window_holds(&wall->settings, mesh, bfs_facet_at(mesh, piece->facet, (t[0] + t[1]) / 2).map.xy))
       continue;
+
     const double arc[2] = {bfs_facet_arc(mesh, piece->facet, t[0]), bfs_facet_arc(mesh, piece->facet, t[1])};
     wall->segments[wall->segment_count++] =
-        (bfs_segment){trace,
-                      index,
-                      trace->backward ? piece->end - arc[1] : piece->start + arc[0],
-                      trace->backward ? piece->end - arc[0] : piece->start + arc[1],
-                      offset,
-                      {INFINITY, INFINITY}};
+        (bfs_segment){.trace = trace,
+                      .piece = index,
+                      .start = trace->backward ? piece->end - arc[1] : piece->start + arc[0],
+                      .end = trace->backward ? piece->end - arc[0] : piece->start + arc[1],
+                      .offset = offset,
+                      .room = {INFINITY, INFINITY}};
   }
 }
 
 static bool meet(const bfs_trace *trace, double a, double b) {
-  return fabs(a - b) < 1e-12 * bfs_trace_length(trace);
+  return fabs(a - b) < round_off * bfs_trace_length(trace);
 }
 
 static bool reaches_end(const bfs_segment *segment, int end) {
@@ -78,8 +96,9 @@ static bool is_tapered(const bfs_wall *wall, const bfs_segment *segment, int end
 
 static void join_trace(bfs_wall *wall, bfsens_index first, bfsens_index count) {
   bfs_segment *segments = wall->segments + first;
-  for (bfsens_index step = 0; step < 4 * count;
-       step++) { /* twice each way, as a stretch may go round the back */
+
+  /* The room to the tapered ends is passed on twice each way, as a stretch may go round the back. */
+  for (bfsens_index step = 0; step < 4 * count; step++) {
     const int end = step >= 2 * count;
     const bfsens_index i = end ? count - 1 - step % count : step % count;
     const bfsens_index j = joined(segments, count, i, end);
@@ -88,6 +107,8 @@ static void join_trace(bfs_wall *wall, bfsens_index first, bfsens_index count) {
     else if (is_tapered(wall, &segments[i], end))
       segments[i].room[end] = 0;
   }
+
+  /* Joined segments share their end points. */
   const int k = wall->order;
   bfsens_index *points = wall->segment_points + first * (k + 1);
   for (bfsens_index i = 0; i < count; i++)
@@ -117,14 +138,16 @@ bfsens_status bfs_wall_cut(bfs_pool *pool, bfs_wall *wall) {
   BFS_TRY(bfs_mesh_select(space->mesh, pool, wall->settings.walls, &selected));
   BFS_TRY(check_kinds(wall, selected));
   BFS_TRY(bfs_wall_traces(pool, space, selected, &traces));
+
   bfsens_index most = 0;
   for (bfsens_index facet = 0; facet < space->mesh->facet_count; facet++) {
-    double cuts[10];
+    double cuts[MAX_CUTS];
     most += selected[facet] ? find_cuts(wall, facet, cuts) - 1 : 0;
   }
   wall->segments = BFS_NEW(pool, bfs_segment, most);
   wall->segment_points = BFS_NEW(pool, bfsens_index, most * (wall->order + 1));
   BFS_ALLOCATED(pool);
+
   double offset = 0;
   for (const bfs_trace *trace = traces.items; trace < traces.items + traces.count; trace++) {
     const bfsens_index first = wall->segment_count;
@@ -133,18 +156,20 @@ bfsens_status bfs_wall_cut(bfs_pool *pool, bfs_wall *wall) {
     join_trace(wall, first, wall->segment_count - first);
     offset += bfs_trace_length(trace);
   }
+
   BFS_REQUIRE(pool->context, wall->segment_count > 0,
               "The window from x = %g to %g holds no part of \"%.200s\". Widen it, or move it onto the wall.",
               wall->settings.window[0][0], wall->settings.window[0][1], wall->settings.walls);
   return BFSENS_OK;
 }
 
+/* t^2 (3 - 2 t) / (exp(steepness (x - edge)) + 1),     t = min(1, distance to a tapered end / taper) */
 double bfs_wall_factor(const bfs_wall *wall, const bfs_segment *segment, double s, double x) {
   const bfs_control_settings *settings = &wall->settings;
   const double distance =
       fmin(segment->room[0] + (s - segment->start), segment->room[1] + (segment->end - s));
   const double t = distance < settings->taper ? fmax(distance, 0) / settings->taper : 1;
-  const double exponent = fmin(settings->filter_steepness * (x - settings->filter_edge), 700);
+  const double exponent = fmin(settings->filter_steepness * (x - settings->filter_edge), largest_exponent);
   return (settings->taper > 0 ? t * t * (3 - 2 * t) : 1) /
          (settings->filter_steepness != 0 ? exp(exponent) + 1 : 1);
 }
@@ -159,14 +184,14 @@ bool bfs_wall_reaches_corner(const bfs_wall *wall, double xy[2]) {
     bfs_copy(2, mesh->xy + 2 * mesh->facets[before].to, xy);
     if (reaches_end(segment, end) && bfs_facet_ends_at_corner(mesh, before) &&
         bfs_facet_turn(mesh, before) < 0 &&
-        bfs_wall_factor(wall, segment, end ? segment->end : segment->start, xy[0]) > 1e-3)
+        bfs_wall_factor(wall, segment, end ? segment->end : segment->start, xy[0]) > faded)
       return true;
   }
   return false;
 }
 
 bool bfs_window_holds(const bfs_control_settings *settings, const bfsens_mesh *mesh, const double xy[2]) {
-  const double slack = 1e-10 * mesh->size;
+  const double slack = written_round_off * mesh->size;
   for (int d = 0; d < 2; d++)
     if (xy[d] < settings->window[d][0] - slack || xy[d] > settings->window[d][1] + slack)
       return false;

@@ -9,6 +9,7 @@ static bfsens_status create(bfsens_operator *op, const bfsens_objective *objecti
   BFS_REQUIRE(context, objective->flow == op->flow,
               "The objective belongs to another flow. Make it from the flow of the operator.");
   BFS_TRY(bfs_control_check(control, op->flow));
+
   BFS_NEW_OBJECT(bfsens_tensor, made, context);
   bfs_pool *pool = &made->base.pool;
   made->flow = op->flow;
@@ -17,11 +18,13 @@ static bfsens_status create(bfsens_operator *op, const bfsens_objective *objecti
   made->actuation = bfs_hold(pool, control->actuation);
   made->prepared = BFS_NEW(pool, void *, objective->count);
   BFS_ALLOCATED(pool);
+
   for (int k = 0; k < objective->count; k++) {
     const bfs_functional *functional = objective->summands[k].functional;
     if (functional->kind->prepare)
       BFS_TRY(functional->kind->prepare(functional, op->harmonic, made->actuation, pool, &made->prepared[k]));
   }
+
   bfs_actuation_check_resolution(made->actuation, op->harmonic.beta);
   BFS_TRY(bfs_operator_factor(op));
   BFS_TRY(bfs_operator_check_stability(op));
@@ -77,6 +80,7 @@ static void drop_spanwise(const bfs_solver *solver, double *state) {
     bfs_clear(space->velocity.count, state + at + bfs_offset(space, BFS_W));
 }
 
+/* q = lift + A^-1 (load - A lift) */
 bfsens_status bfs_solve_driven(const bfs_solver *solver, const bfs_drive *drive, double *state) {
   const bfsens_index length = bfs_system_length(&solver->system);
   bfs_copy(length, drive->load, state);
@@ -94,51 +98,59 @@ bfsens_status bfs_solve_driven_transpose(const bfs_solver *solver, bfs_drive *we
   return BFSENS_OK;
 }
 
-bfsens_status bfs_tensor_respond(const bfsens_tensor *tensor, bfs_pool *pool, const double *vector,
-                                 bfs_drive *drive, double **state, bfs_quadratic *sum) {
-  const bfsens_space *space = tensor->flow->space;
+/* X2mean = I + II + III + the wall term, and its gradient. */
+static bfsens_status add_terms(const bfsens_tensor *tensor, bfs_expansion *expansion) {
   const bfsens_objective *objective = tensor->objective;
-  const bfs_actuation *actuation = tensor->actuation;
-  const double beta = tensor->op->harmonic.beta;
-  BFS_TRY(bfs_drive_create(pool, actuation, drive));
-  double *q = *state = BFS_NEW(pool, double, space->size);
-  *sum = (bfs_quadratic){.state = q,
-                         .shape = drive->shape,
-                         .mean = beta > 0 ? 0.5 : 1,
-                         .with_wall_term = actuation->settings.smoothing > 0,
-                         .load = BFS_NEW(pool, double, space->size),
-                         .shape_load =
-                             drive->shape ? BFS_NEW(pool, double, actuation->wall->sample_count) : NULL};
-  BFS_ALLOCATED(pool);
-  BFS_TRY(bfs_actuation_drive(actuation, vector, drive));
-  BFS_TRY(bfs_solve_driven(tensor->op->solver, drive, q));
+  bfs_add_term_I(objective->adjoint, tensor->op->harmonic.beta, expansion);
 
-  /* Term I is the adjoint's product with the mean of -(q1 . grad) q1. */
-  bfs_add_convection(space, -sum->mean, (bfs_convection){objective->adjoint, NULL, q, -beta, true},
-                     sum->load);
-  sum->terms[BFSENS_TERM_I] = bfs_dot(space->size, sum->load, q);
-  bfs_add_convection(space, -sum->mean, (bfs_convection){objective->adjoint, q, NULL, -beta, true},
-                     sum->load);
-  if (sum->shape)
-    BFS_TRY(bfs_deform_second_weighed(&actuation->jet, sum->mean, sum->shape, q, objective->reaction,
-                                      &sum->terms[BFSENS_TERM_WALL], sum->with_wall_term ? sum->load : NULL,
-                                      1, sum->shape_load));
+  if (expansion->eta)
+    BFS_TRY(bfs_add_wall_term((bfs_wall_term){.q0 = &tensor->actuation->q0,
+                                              .q1 = expansion->q1,
+                                              .reaction = objective->reaction,
+                                              .weight = 1,
+                                              .q1_gradient = expansion->q1_gradient},
+                              expansion));
+
+  /* Terms II and III depend on the kind of objective. */
   for (int k = 0; k < objective->count; k++) {
     const bfs_summand *s = &objective->summands[k];
     if (s->functional->kind->form)
-      BFS_TRY(s->functional->kind->form(s->functional, tensor->prepared[k], s->weight, sum));
+      BFS_TRY(s->functional->kind->form(s->functional, tensor->prepared[k], s->weight, expansion));
   }
   return BFSENS_OK;
 }
 
-/* T c is half the gradient of c . T c. */
+/* q1 = A^-1 B c */
+bfsens_status bfs_tensor_respond(const bfsens_tensor *tensor, bfs_pool *pool, const double *vector,
+                                 bfs_drive *drive, double **q1, bfs_expansion *expansion) {
+  const bfsens_space *space = tensor->flow->space;
+  const bfs_actuation *actuation = tensor->actuation;
+  BFS_TRY(bfs_drive_create(pool, actuation, drive));
+  *q1 = BFS_NEW(pool, double, space->size);
+  *expansion = (bfs_expansion){
+      .space = space,
+      .q1 = *q1,
+      .eta = drive->shape,
+      .span_mean = tensor->op->harmonic.beta > 0 ? 0.5 : 1,
+      .with_wall_term = actuation->settings.smoothing > 0,
+      .q1_gradient = BFS_NEW(pool, double, space->size),
+      .eta_gradient = drive->shape ? BFS_NEW(pool, double, actuation->wall->sample_count) : NULL};
+  BFS_ALLOCATED(pool);
+
+  BFS_TRY(bfs_actuation_drive(actuation, vector, drive));
+  BFS_TRY(bfs_solve_driven(tensor->op->solver, drive, *q1));
+  return add_terms(tensor, expansion);
+}
+
+/* T c = B^T A^-T S q1, where S q1 is half the gradient of the terms. */
 bfsens_status bfs_tensor_apply(const bfsens_tensor *tensor, const double *vector, double *result) {
   BFS_SCRATCH(scratch, bfs_context_of(tensor));
   bfs_drive drive;
-  bfs_quadratic sum;
-  double *state = NULL;
-  BFS_TRY(bfs_tensor_respond(tensor, &scratch, vector, &drive, &state, &sum));
-  bfs_drive weights = {sum.load, drive.load, sum.shape_load};
+  bfs_expansion expansion;
+  double *q1 = NULL;
+  BFS_TRY(bfs_tensor_respond(tensor, &scratch, vector, &drive, &q1, &expansion));
+
+  bfs_drive weights = {.lift = expansion.q1_gradient, .load = drive.load, .shape = expansion.eta_gradient};
   BFS_TRY(bfs_solve_driven_transpose(tensor->op->solver, &weights));
   BFS_TRY(bfs_actuation_transpose(tensor->actuation, &weights, result));
   bfs_scale(tensor->actuation->size, 0.5, result);
@@ -171,9 +183,11 @@ bfsens_status bfsens_tensor_matrix(bfsens_tensor *tensor, double *matrix, bfsens
   BFS_NOT_NULL(NULL, tensor);
   const bfsens_index m = tensor->actuation->size;
   BFS_ARRAY(bfs_context_of(tensor), matrix, m * m);
-  dense d = {tensor, matrix};
+
+  dense d = {.tensor = tensor, .matrix = matrix};
   BFS_TRY(bfs_parallel(bfs_context_of(tensor), &(bfs_loop){m, fill_column, &d, "dense tensor",
                                                            .max_threads = tensor->objective->calls_back}));
+
   for (bfsens_index j = 0; j < m; j++)
     for (bfsens_index i = 0; i < j; i++)
       matrix[j * m + i] = matrix[i * m + j] = (matrix[j * m + i] + matrix[i * m + j]) / 2;

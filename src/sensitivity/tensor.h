@@ -1,4 +1,6 @@
-/* The tensor T = B^T A^-T S A^-1 B, which is applied and never formed, and the response to one control. */
+/* The tensor T = B^T A^-T S A^-1 B, which is applied and never formed, and the response to one control.
+ * B turns a control into wall velocities or a load (actuation.h), and S holds terms I, II and III (terms.c).
+ */
 #ifndef BFS_SENSITIVITY_TENSOR_H
 #define BFS_SENSITIVITY_TENSOR_H
 
@@ -20,7 +22,7 @@ struct bfsens_response {
   bfs_object base;
   bfsens_tensor *tensor;
   bfs_drive drive;
-  bfs_quadratic sum;
+  bfs_expansion expansion;
   double *fields[BFSENS_Q2_HARM + 1];   /* NULL until they are needed */
   double values[BFSENS_BETA_SLOPE + 1]; /* NaN until they are needed */
 };
@@ -36,7 +38,7 @@ bfsens_status bfs_solve_driven_transpose(const bfs_solver *solver, bfs_drive *we
 
 /* Finds q1 for a control vector, and all the terms of second order with their gradient. */
 bfsens_status bfs_tensor_respond(const bfsens_tensor *tensor, bfs_pool *pool, const double *vector,
-                                 bfs_drive *drive, double **state, bfs_quadratic *sum);
+                                 bfs_drive *drive, double **q1, bfs_expansion *expansion);
 
 bfsens_status bfs_tensor_apply(const bfsens_tensor *tensor, const double *vector, double *result);
 

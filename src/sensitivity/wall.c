@@ -5,6 +5,14 @@
 
 #include <math.h>
 
+/* The quadrature splits a segment into parts: so many over the length of a taper, one for each two decay
+ * lengths of a filter, and no more than the last in all, since the elements themselves then fail to resolve
+ * it. */
+enum { PARTS_PER_TAPER = 3, DECAYS_PER_PART = 2, MAX_PARTS = 64 };
+
+/* So many decay lengths from its edge, a filter is 0 or 1 to eight digits. */
+static const double filter_reach = 20;
+
 static bfsens_index facet_of(const bfs_segment *segment) {
   return segment->trace->pieces[segment->piece].facet;
 }
@@ -15,25 +23,29 @@ static int parts_of(const bfs_wall *wall, const bfs_segment *segment) {
   const double length = segment->end - segment->start;
   const double x = bfs_trace_at(segment->trace, segment->piece, segment->start).xy[0];
   const double steepness = fabs(settings->filter_steepness);
+
   double parts = 1;
   if (fmin(segment->room[0], segment->room[1]) < settings->taper)
-    parts = 3 * length / settings->taper;
-  if (steepness * (fabs(x - settings->filter_edge) - length) < 20)
-    parts = fmax(parts, steepness * length / 2);
-  return (int)ceil(fmin(parts, 64));
+    parts = PARTS_PER_TAPER * length / settings->taper;
+  if (steepness * (fabs(x - settings->filter_edge) - length) < filter_reach)
+    parts = fmax(parts, steepness * length / DECAYS_PER_PART);
+  return (int)ceil(fmin(parts, MAX_PARTS));
 }
 
 static bfs_wall_sample sample_at(const bfs_wall *wall, bfsens_index index, double along, double weight) {
   const bfsens_mesh *mesh = wall->flow->space->mesh;
   const bfs_segment *segment = &wall->segments[index];
   const double s = segment->start + along * (segment->end - segment->start);
-  bfs_wall_sample sample = {index, bfs_trace_at(segment->trace, segment->piece, s),
+  bfs_wall_sample sample = {.segment = index,
+                            .point = bfs_trace_at(segment->trace, segment->piece, s),
                             .weight = weight * (segment->end - segment->start)};
+
   const bfs_facet_point on = bfs_facet_at(mesh, facet_of(segment), sample.point.t);
   const bfs_facet_point first = bfs_facet_at(mesh, facet_of(segment), 0);
   /* A parabola's derivative is linear in t, which gives its second derivative. */
   sample.curvature =
       first.speed * bfs_dot(2, first.tangent, on.normal) / (sample.point.t * on.speed * on.speed);
+
   sample.factor = bfs_wall_factor(wall, segment, s, sample.point.xy[0]);
   bfs_interval_basis(wall->order, along, sample.shape, sample.slope);
   bfs_interval_basis(wall->order, sample.point.t, sample.value, sample.slope);
@@ -48,6 +60,7 @@ static bfsens_status place_samples(bfs_pool *pool, bfs_wall *wall) {
     count += rule->count * parts_of(wall, &wall->segments[i]);
   wall->samples = BFS_NEW(pool, bfs_wall_sample, count);
   BFS_ALLOCATED(pool);
+
   for (bfsens_index i = 0; i < wall->segment_count; i++) {
     const int parts = parts_of(wall, &wall->segments[i]);
     for (int part = 0; part < parts; part++)
@@ -78,6 +91,7 @@ static void choose_facets(const bfs_wall *wall, bool *used, bfsens_index *place_
     used[facet] = true;
     used[other] |= smooth;
   }
+
   for (bfsens_index k = 0; k < 2 * space->mesh->facet_count; k++) {
     const int end = (int)(k % 2);
     const bfsens_index other = beside(wall, k / 2, end, &smooth);
@@ -97,6 +111,7 @@ static bfsens_status number_nodes(bfs_pool *pool, bfs_wall *wall) {
   wall->facet_nodes = BFS_NEW(pool, bfsens_index, width * space->mesh->facet_count);
   BFS_ALLOCATED(&scratch);
   BFS_ALLOCATED(pool);
+
   choose_facets(wall, used, place_of);
   for (bfsens_index k = 0; k < width * space->mesh->facet_count; k++) {
     const bfsens_index node = bfs_facet_node(space, k / width, (int)(k % width));
@@ -126,6 +141,7 @@ static void add_repair(bfs_wall *wall, bfsens_index facet, int held) {
     bfs_axpy(wall->order + 1, weight * values[held], values, products);
     inner += weight * (1 - values[0] - values[wall->order]);
   }
+
   for (int j = 0; j <= wall->order; j++)
     for (int i = 1; i < wall->order && places[j] >= 0; i++)
       wall->repair.values[bfs_sparse_find(&wall->repair, places[i], places[j])] -= products[j] / inner;
@@ -139,6 +155,7 @@ static bfsens_status factor_mass(bfs_pool *pool, bfs_wall *wall) {
   BFS_TRY(bfs_sparse_create(pool, mesh->facet_count, incidence, incidence, &wall->repair));
   bfs_sparse mass = bfs_sparse_like(&scratch, &wall->repair);
   BFS_ALLOCATED(&scratch);
+
   for (bfsens_index facet = 0; facet < mesh->facet_count; facet++) {
     const bfsens_index *places = wall->facet_nodes + facet * incidence.width;
     for (int q = 0; q < rule->count && places[1] >= 0; q++) {
@@ -148,6 +165,7 @@ static bfsens_status factor_mass(bfs_pool *pool, bfs_wall *wall) {
       bfs_sparse_add_outer(&mass, incidence.width, places,
                            rule->weight[q] * bfs_facet_at(mesh, facet, rule->point[q]).speed, values);
     }
+
     for (int end = 0; end < 2 && places[1] >= 0; end++) {
       bool smooth = false;
       beside(wall, facet, end, &smooth);
@@ -176,11 +194,12 @@ bfsens_status bfs_wall_create(bfs_pool *pool, const bfsens_flow *flow, const bfs
 static bfs_wall_value coupling(const bfs_wall_sample *sample, int component, int i) {
   const double weight = sample->weight * sample->value[i];
   if (component == BFS_W)
-    return (bfs_wall_value){{0, 0, weight}, 0};
+    return (bfs_wall_value){.component[BFSENS_SPANWISE] = weight};
   const double normal = sample->point.normal[component];
   const double tangent = sample->point.tangent[component];
-  return (bfs_wall_value){{weight * normal, weight * tangent, 0},
-                          sample->weight * sample->slope[i] * normal + weight * sample->curvature * tangent};
+  return (bfs_wall_value){
+      .component = {[BFSENS_NORMAL] = weight * normal, [BFSENS_TANGENTIAL] = weight * tangent},
+      .flux = sample->weight * sample->slope[i] * normal + weight * sample->curvature * tangent};
 }
 
 static const bfsens_index *places_of(const bfs_wall *wall, const bfs_wall_sample *sample) {
@@ -195,11 +214,13 @@ static void repair(const bfs_wall *wall, bool transpose, double *nodal) {
   bfs_axpy(3 * n, 1, nodal + 3 * n, nodal);
 }
 
+/* nodal values = (1 + repair) M^-1 (the integral of the velocity times each basis function) */
 bfsens_status bfs_wall_lift(const bfs_wall *wall, const bfs_wall_value *values, double *state) {
   const bfsens_index n = wall->node_count;
   BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
   double *nodal = BFS_NEW(&scratch, double, 6 * n);
   BFS_ALLOCATED(&scratch);
+
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfsens_index *places = places_of(wall, &wall->samples[k]);
     for (int i = 0; i <= wall->order; i++)
@@ -209,6 +230,7 @@ bfsens_status bfs_wall_lift(const bfs_wall *wall, const bfs_wall_value *values, 
             bfs_dot(3, link.component, values[k].component) + link.flux * values[k].flux;
       }
   }
+
   BFS_TRY(bfs_cholesky_solve(wall->mass, 3, nodal));
   repair(wall, false, nodal);
   for (bfsens_index k = 0; k < 3 * n; k++)
@@ -221,13 +243,15 @@ bfsens_status bfs_wall_pull(const bfs_wall *wall, const double *load, bfs_wall_v
   BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
   double *nodal = BFS_NEW(&scratch, double, 6 * n);
   BFS_ALLOCATED(&scratch);
+
   for (bfsens_index k = 0; k < 3 * n; k++)
     nodal[k] = load[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]];
   repair(wall, true, nodal);
   BFS_TRY(bfs_cholesky_solve(wall->mass, 3, nodal));
+
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfsens_index *places = places_of(wall, &wall->samples[k]);
-    weights[k] = (bfs_wall_value){{0, 0, 0}, 0};
+    weights[k] = (bfs_wall_value){0};
     for (int i = 0; i <= wall->order; i++)
       for (int c = 0; c < 3 && places[i] >= 0; c++) {
         const bfs_wall_value link = coupling(&wall->samples[k], c, i);

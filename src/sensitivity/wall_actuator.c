@@ -49,7 +49,7 @@ static bfsens_status blow_transpose(const bfs_actuation *actuation, const bfs_dr
 static bfsens_status deform(const bfs_actuation *actuation, const double *values, bfs_drive *drive) {
   for (bfsens_index k = 0; k < actuation->wall->sample_count; k++)
     drive->shape[k] = applied(actuation->wall, k, values);
-  return bfs_deform_first(&actuation->jet, drive->shape, drive->lift);
+  return bfs_deform_first(&actuation->q0, drive->shape, drive->lift);
 }
 
 static bfsens_status deform_transpose(const bfs_actuation *actuation, const bfs_drive *weights,
@@ -58,12 +58,13 @@ static bfsens_status deform_transpose(const bfs_actuation *actuation, const bfs_
   BFS_SCRATCH(scratch, bfs_context_of(actuation));
   double *shape_load = BFS_COPY(&scratch, double, weights->shape, wall->sample_count);
   BFS_ALLOCATED(&scratch);
-  BFS_TRY(bfs_deform_first_transpose(&actuation->jet, 1, weights->lift, shape_load));
+  BFS_TRY(bfs_deform_first_transpose(&actuation->q0, 1, weights->lift, shape_load));
   for (bfsens_index k = 0; k < wall->sample_count; k++)
     spread(wall, k, shape_load[k], values);
   return BFSENS_OK;
 }
 
+/* c . N c = integral of (c^2 + smoothing^2 (dc/ds)^2) ds */
 static void add_segment(bfs_actuation *actuation, bfsens_index index) {
   const bfs_wall *wall = actuation->wall;
   const bfs_segment *segment = &wall->segments[index];
@@ -72,6 +73,7 @@ static void add_segment(bfs_actuation *actuation, bfsens_index index) {
   const double length = segment->end - segment->start;
   const double smoothing = actuation->settings.smoothing;
   const bfs_gauss *rule = bfs_gauss_rule(k + 1);
+
   for (int i = 0; i <= k; i++) {
     double values[BFS_MAX_ORDER + 1];
     double slopes[BFS_MAX_ORDER + 1];
@@ -81,8 +83,9 @@ static void add_segment(bfs_actuation *actuation, bfsens_index index) {
     bfs_sparse_add_outer(&actuation->norm, k + 1, points, rule->weight[i] * smoothing * smoothing / length,
                          slopes);
   }
-  for (int i = 0; i <= k && points[i] >= points[0];
-       i++) { /* a closed wall's first point stays at its start */
+
+  /* A closed wall's first point stays at its start. */
+  for (int i = 0; i <= k && points[i] >= points[0]; i++) {
     const double s = segment->start + length * i / k;
     const bfs_trace_point point = bfs_trace_at(segment->trace, segment->piece, s);
     bfs_copy(3, (const double[]){point.xy[0], point.xy[1], segment->offset + s},
@@ -93,14 +96,15 @@ static void add_segment(bfs_actuation *actuation, bfsens_index index) {
 }
 
 bfsens_status bfs_wall_actuation(bfs_actuation *actuation) {
-  static const bfs_actuator_kind blowing = {blow, blow_transpose};
-  static const bfs_actuator_kind deformation = {deform, deform_transpose};
+  static const bfs_actuator_kind blowing = {.drive = blow, .transpose = blow_transpose};
+  static const bfs_actuator_kind deformation = {.drive = deform, .transpose = deform_transpose};
   bfs_pool *pool = &actuation->base.pool;
   const bfsens_flow *flow = actuation->flow;
   BFS_TRY(bfs_wall_create(pool, flow, &actuation->settings, &actuation->wall));
   const bfs_wall *wall = actuation->wall;
   const bfs_incidence incidence = {wall->segment_points, wall->order + 1, wall->point_count};
   BFS_TRY(bfs_sparse_create(pool, wall->segment_count, incidence, incidence, &actuation->mass));
+
   actuation->kind = bfs_is_deformation(actuation) ? &deformation : &blowing;
   actuation->components = actuation->settings.actuator == BFSENS_VELOCITY ? 3 : 1;
   actuation->point_count = wall->point_count;
@@ -108,9 +112,10 @@ bfsens_status bfs_wall_actuation(bfs_actuation *actuation) {
   actuation->points = BFS_NEW(pool, double, 3 * wall->point_count);
   actuation->factors = BFS_NEW(pool, double, wall->point_count);
   BFS_ALLOCATED(pool);
+
   for (bfsens_index i = 0; i < wall->segment_count; i++)
     add_segment(actuation, i);
   return bfs_is_deformation(actuation)
-             ? bfs_wall_derivatives_create(pool, wall, flow->state, flow->domain->force, &actuation->jet)
+             ? bfs_wall_derivatives_create(pool, wall, flow->state, flow->domain->force, &actuation->q0)
              : BFSENS_OK;
 }

@@ -1,93 +1,103 @@
-/* The position of a zero of a signal t along a trace. With t = t0 + eps t1 + eps^2 t2, it moves by
- *
- *     -eps t1 / t0'  +  eps^2 (-t2 / t0'  +  t1 t1' / t0'^2  -  t0'' t1^2 / (2 t0'^3)),
- *
- * whose three terms of second order are I, II and III (Yim, Shukla, Gallaire and Boujo 2019). */
+/* The position of a zero of a signal t along a trace: of the shear on a wall, or of u on a line. Its terms II
+ * and III are in terms.c. */
 #include "sensitivity/objective.h"
 
 #include <math.h>
 
+/* The walk to a displaced zero takes this many steps for each width of the kernel, which sees nothing finer.
+ */
+enum { STEPS_PER_WIDTH = 8 };
+
+/* A zero is nearly double if |t0'| is under this share of |t0''| times the kernel's width: the parabola
+ * through it then has its other zero well inside the kernel. */
+static const double nearly_double = 0.1;
+
+/* Beyond these factors a kernel lies within one cell, or spans any wall. */
+static const double least_width_factor = 0.01, most_width_factor = 100;
+
 typedef struct crossing {
   bfs_functional functional;
   bfs_kernel kernel;
-  double signal[3];
-  int direction;       /* of the objective along the trace */
-  double *measures[2]; /* of t and t', as states */
+  bfs_zero_gauge gauge;
 } crossing;
 
 /* Walks to where the signal changes sign, so that a large shift cannot jump to another zero. */
 static bfsens_status find_position(const bfs_functional *self, const double *state, double *value) {
   const crossing *z = (const crossing *)self;
   bfs_kernel kernel = z->kernel;
-  double signal[3];
-  bfs_kernel_measure(&kernel, state, signal);
-  const double first = signal[0];
-  const double step = copysign(kernel.width / 8, -first * z->signal[1]);
-  while (signal[0] * first > 0 && bfs_kernel_room(kernel.trace, kernel.at) >= kernel.width &&
+  bfs_signal t = bfs_kernel_measure(&kernel, state);
+  const double at_start = t.value;
+  const double step = copysign(kernel.width / STEPS_PER_WIDTH, -at_start * z->gauge.t0.slope);
+
+  while (t.value * at_start > 0 && bfs_kernel_room(kernel.trace, kernel.at) >= kernel.width &&
          fabs(kernel.at - z->kernel.at) < bfs_trace_length(kernel.trace)) {
     kernel.at += step;
-    bfs_kernel_measure(&kernel, state, signal);
+    t = bfs_kernel_measure(&kernel, state);
   }
+
   const double middle = kernel.at -= step / 2;
-  if (signal[0] * first > 0 ||
-      !bfs_kernel_centre(&kernel, state, middle - 2 * fabs(step), middle + 2 * fabs(step), signal) ||
-      signal[1] * z->signal[1] <= 0)
+  if (t.value * at_start > 0 ||
+      !bfs_kernel_centre(&kernel, state, middle - 2 * fabs(step), middle + 2 * fabs(step), &t) ||
+      t.slope * z->gauge.t0.slope <= 0)
     return BFS_FAIL(
         bfs_context_of(self), BFSENS_ERROR_NOT_FOUND,
         "The line of zeros that starts from x = %.4g folds, or leaves its wall, so it has no mean "
         "position. Lower the amplitude.",
         self->value);
-  *value = self->value + z->direction * (kernel.at - z->kernel.at);
+
+  *value = self->value + z->gauge.direction * (kernel.at - z->kernel.at);
   return BFSENS_OK;
 }
 
 static bfsens_status add_form(const bfs_functional *self, const void *prepared, double weight,
-                              bfs_quadratic *sum) {
+                              bfs_expansion *expansion) {
   (void)prepared;
-  const crossing *z = (const crossing *)self;
-  const bfsens_index n = bfs_offset(self->flow->space, BFS_W);
-  const double t = bfs_dot(n, z->measures[0], sum->state);
-  const double slope = bfs_dot(n, z->measures[1], sum->state);
-  const double second = weight * z->direction * sum->mean / (z->signal[1] * z->signal[1]);
-  const double third = -second * z->signal[2] / (2 * z->signal[1]);
-  sum->terms[BFSENS_TERM_II] += second * t * slope;
-  sum->terms[BFSENS_TERM_III] += third * t * t;
-  sum->harmonic += second * t * slope + third * t * t;
-  bfs_axpy(n, second * slope + 2 * third * t, z->measures[0], sum->load);
-  bfs_axpy(n, second * t, z->measures[1], sum->load);
+  bfs_add_terms_II_and_III(&((const crossing *)self)->gauge, weight, expansion);
   return BFSENS_OK;
 }
 
-/* The trace of the kernel must outlive `z`. */
-static bfsens_status measure(crossing *z, const bfsens_flow *flow, const bfs_zero_point *point, int direction,
-                             double width_factor) {
-  static const bfs_functional_kind kind = {.value = find_position, .form = add_form};
-  bfs_pool *pool = &z->functional.base.pool;
-  BFS_TRY(bfs_functional_start(&z->functional, &kind, flow));
+/* Centres the kernel on the zero, and measures t0 there. */
+static bfsens_status place_kernel(crossing *z, const bfs_zero_point *point, double width_factor) {
+  bfsens_context *context = bfs_context_of(z);
   z->kernel = point->kernel;
   z->kernel.width *= width_factor;
-  z->direction = direction;
   const double x = bfs_kernel_point(&z->kernel).xy[0];
   const double room = bfs_kernel_room(z->kernel.trace, z->kernel.at);
-  BFS_REQUIRE(pool->context, z->kernel.width <= room,
+  BFS_REQUIRE(context, z->kernel.width <= room,
               "A kernel of half-width %g reaches past the end of the wall, %g away. Lower the width factor.",
               z->kernel.width, room);
-  /* The parabola through a simple zero has no second one within a small part of the kernel. */
-  if (!bfs_kernel_centre(&z->kernel, flow->state, z->kernel.at - point->lobes[0] / 2,
-                         z->kernel.at + point->lobes[1] / 2, z->signal) ||
-      isnan(point->signal[1]) || fabs(z->signal[1]) < 0.1 * point->kernel.width * fabs(z->signal[2]))
+
+  bfs_signal *t0 = &z->gauge.t0;
+  if (!bfs_kernel_centre(&z->kernel, z->functional.flow->state, z->kernel.at - point->lobes[0] / 2,
+                         z->kernel.at + point->lobes[1] / 2, t0) ||
+      isnan(point->signal.slope) ||
+      fabs(t0->slope) < nearly_double * point->kernel.width * fabs(t0->curvature))
     return BFS_FAIL(
-        pool->context, BFSENS_ERROR_SINGULAR,
+        context, BFSENS_ERROR_SINGULAR,
         "The zero at x = %.4g is nearly double, or the mesh barely resolves it, so its shift has no "
         "reliable expansion. Move away from the Reynolds number at which its bubble appears, or refine "
         "the mesh.",
         x);
-  for (int k = 0; k < 2; k++) {
-    z->measures[k] = BFS_NEW(pool, double, flow->space->size);
-    BFS_ALLOCATED(pool);
-    bfs_kernel_spread(&z->kernel, (const double[]){k == 0, k == 1, 0}, z->measures[k]);
-  }
-  bfs_axpy(flow->space->size, -direction / z->signal[1], z->measures[0], z->functional.gradient);
+  return BFSENS_OK;
+}
+
+/* The gradient of the position is g, with g . q = -t(q) / t0'. The trace of the kernel must outlive `z`. */
+static bfsens_status measure(crossing *z, const bfsens_flow *flow, const bfs_zero_point *point, int direction,
+                             double width_factor) {
+  static const bfs_functional_kind kind = {.value = find_position, .form = add_form};
+  bfs_pool *pool = &z->functional.base.pool;
+  bfs_zero_gauge *gauge = &z->gauge;
+  BFS_TRY(bfs_functional_start(&z->functional, &kind, flow));
+  BFS_TRY(place_kernel(z, point, width_factor));
+
+  gauge->direction = direction;
+  gauge->value = BFS_NEW(pool, double, flow->space->size);
+  gauge->slope = BFS_NEW(pool, double, flow->space->size);
+  BFS_ALLOCATED(pool);
+  bfs_kernel_spread(&z->kernel, (bfs_signal){.value = 1}, gauge->value);
+  bfs_kernel_spread(&z->kernel, (bfs_signal){.slope = 1}, gauge->slope);
+
+  bfs_axpy(flow->space->size, -direction / gauge->t0.slope, gauge->value, z->functional.gradient);
   z->functional.kernel = &z->kernel;
   z->functional.value = bfs_kernel_point(&z->kernel).xy[0];
   return BFSENS_OK;
@@ -99,8 +109,9 @@ static bfsens_status create_on_wall(const bfsens_flow *flow, bfsens_index index,
   BFS_REQUIRE(bfs_context_of(flow), index >= 0 && index < flow->zero_count,
               "There is no zero %lld: the flow has %lld. Count them from 0.", (long long)index,
               (long long)flow->zero_count);
-  BFS_REQUIRE(bfs_context_of(flow), width_factor >= 0.01 && width_factor <= 100,
+  BFS_REQUIRE(bfs_context_of(flow), width_factor >= least_width_factor && width_factor <= most_width_factor,
               "The width factor is %g. Give one near 1.", width_factor);
+
   BFS_NEW_OBJECT(crossing, made, bfs_context_of(flow));
   BFS_TRY(measure(made, flow, &flow->zeros[index].point, flow->zeros[index].downstream, width_factor));
   *z = bfs_retain(made);
@@ -112,7 +123,7 @@ bfsens_status bfsens_objective_create_zero(const bfsens_flow *flow, bfsens_index
   BFS_OUTPUT(bfs_context_of(flow), objective);
   BFS_AUTO crossing *z = NULL;
   BFS_TRY(create_on_wall(flow, zero, width_factor, &z));
-  return bfs_objective_create(1, &(bfs_summand){1, &z->functional}, NULL, objective);
+  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = &z->functional}, NULL, objective);
 }
 
 bfsens_status bfsens_objective_create_reattachment(const bfsens_flow *flow, const char *walls,
@@ -135,10 +146,12 @@ bfsens_status bfsens_objective_create_length(const bfsens_flow *flow, bfsens_ind
               "Zeros %lld and %lld are not two points of one smooth wall. Choose two that are, or sum two "
               "objectives.",
               (long long)first, (long long)second);
+
   const double apart = b->kernel.at - a->kernel.at;
   const double length = trace->closed ? remainder(apart, bfs_trace_length(trace)) : apart;
-  const bfs_summand ends[2] = {{-a->direction * copysign(1, length), &a->functional},
-                               {b->direction * copysign(1, length), &b->functional}};
+  const bfs_summand ends[2] = {
+      {.weight = -a->gauge.direction * copysign(1, length), .functional = &a->functional},
+      {.weight = b->gauge.direction * copysign(1, length), .functional = &b->functional}};
   BFS_TRY(bfs_objective_create(2, ends, NULL, objective));
   (*objective)->value = fabs(length);
   return BFSENS_OK;
@@ -167,10 +180,12 @@ bfsens_status bfsens_objective_create_bubble(const bfsens_flow *flow, double y, 
   BFS_NOT_NULL(NULL, flow);
   BFS_REQUIRE(context, isfinite(y) && !isinf(near_x),
               "The line is y = %g, near x = %g. Give a finite y, and a finite x or NaN.", y, near_x);
+
   BFS_NEW_OBJECT(crossing, made, context);
   BFS_SCRATCH(scratch, context);
   bfs_traces lines;
   BFS_TRY(bfs_line_traces(&made->functional.base.pool, flow->space, y, &lines));
+
   const bool to_the_right = flows_right(flow);
   const bfs_zero_point *best = NULL;
   double best_score = -INFINITY;
@@ -189,6 +204,8 @@ bfsens_status bfsens_objective_create_bubble(const bfsens_flow *flow, double y, 
         "No bubble ends on the line y = %g inside the domain. Choose a line through the reversed flow, "
         "or make the domain longer.",
         y);
+
   BFS_TRY(measure(made, flow, best, 1, 1));
-  return bfs_objective_create(1, &(bfs_summand){1, &made->functional}, NULL, objective);
+  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = &made->functional}, NULL,
+                              objective);
 }

@@ -65,8 +65,9 @@ TEST(the_kernel_gives_two_exact_derivatives_at_any_width) {
   for (int trial = 0; trial < 20; trial++) {
     const double x = 1.5 + sandbox_random(box);
     const double exact[3] = {(x - 1) * (x - 2.5) * (x + 1), 3 * x * x - 5 * x - 1, 6 * x - 5};
-    double signal[3];
-    bfs_kernel_measure(&(bfs_kernel){bottom.items, x, 0.1 + 1.4 * sandbox_random(box)}, state, signal);
+    const bfs_signal t =
+        bfs_kernel_measure(&(bfs_kernel){bottom.items, x, 0.1 + 1.4 * sandbox_random(box)}, state);
+    const double signal[3] = {t.value, t.slope, t.curvature};
     ALL_CLOSE(3, signal, exact, 1e-10);
   }
 }
@@ -79,9 +80,9 @@ TEST(spreading_is_the_transpose_of_measuring) {
   for (int k = 0; k < 2; k++) {
     const double *state = randoms(box, space->size), *amounts = randoms(box, 3);
     double *load = zeros(box, space->size);
-    double signal[3];
-    bfs_kernel_measure(&kernels[k], state, signal);
-    bfs_kernel_spread(&kernels[k], amounts, load);
+    const bfs_signal t = bfs_kernel_measure(&kernels[k], state);
+    const double signal[3] = {t.value, t.slope, t.curvature};
+    bfs_kernel_spread(&kernels[k], (bfs_signal){amounts[0], amounts[1], amounts[2]}, load);
     CLOSE(bfs_dot(space->size, load, state), bfs_dot(3, amounts, signal), 1e-12);
   }
 }
@@ -94,7 +95,7 @@ TEST(zeros_on_a_flat_wall_are_exact) {
   assert_int_equal(found.count, 2);
   for (int i = 0; i < 2; i++) {
     NEAR(found.items[i].kernel.at, i ? 2.5 : 1, 1e-11);
-    NEAR(found.items[i].signal[1], i ? 5.25 : -3, 1e-9);
+    NEAR(found.items[i].signal.slope, i ? 5.25 : -3, 1e-9);
     NEAR(found.items[i].lobes[1], 1.5, 1e-11);
     assert_int_equal(found.items[i].rising, i);
   }
@@ -114,7 +115,7 @@ TEST(zeros_round_a_circle_are_found_once_wherever_the_seam_lies) {
       const bfs_trace_point point = bfs_kernel_point(&zero->kernel);
       const double phase = 2 * (atan2(point.xy[1], point.xy[0]) - *offset);
       NEAR(sin(phase), 0, 1e-4);
-      NEAR(zero->signal[1], 2 * cos(phase), 1e-3);
+      NEAR(zero->signal.slope, 2 * cos(phase), 1e-3);
       NEAR(zero->lobes[0], BFS_PI / 2, 1e-4);
       NEAR(zero->lobes[1], BFS_PI / 2, 1e-4);
     }
