@@ -6,7 +6,7 @@
 typedef struct custom {
   bfs_functional functional;
   bfsens_value_fn value;
-  bfsens_state_fn hessian;
+  bfsens_state_fn gradient, hessian;
   void *data;
 } custom;
 
@@ -24,6 +24,19 @@ static bfsens_status call_value(const bfs_functional *self, const double *state,
   BFS_REQUIRE(bfs_context_of(self), c->value,
               "Your objective has no value callback, which this needs. Create it with one.");
   return check(self, "value", c->value(c->data, state, self->flow->space->size, value), 1, value);
+}
+
+static bfsens_status add_gradient(const bfs_functional *self, const double *state, double weight,
+                                  double *load) {
+  const custom *c = (const custom *)self;
+  const bfsens_index n = self->flow->space->size;
+  BFS_SCRATCH(scratch, bfs_context_of(self));
+  double *gradient = BFS_NEW(&scratch, double, n);
+  BFS_ALLOCATED(&scratch);
+
+  BFS_TRY(check(self, "gradient", c->gradient(c->data, state, gradient, n), n, gradient));
+  bfs_axpy(n, weight, gradient, load);
+  return BFSENS_OK;
 }
 
 /* II = <q1 . H q1> / 2, with H the user's Hessian. u, v and p go with the cosine and w with the sine, so
@@ -55,16 +68,17 @@ static bfsens_status add_form(const bfs_functional *self, const void *prepared, 
 bfsens_status bfsens_objective_create_custom(const bfsens_flow *flow, bfsens_value_fn value,
                                              bfsens_state_fn gradient, bfsens_state_fn hessian, void *data,
                                              bfsens_objective **objective) {
-  static const bfs_functional_kind kind = {.value = call_value, .form = add_form};
+  static const bfs_functional_kind kind = {
+      .value = call_value, .add_gradient = add_gradient, .form = add_form};
   BFS_OUTPUT(bfs_context_of(flow), objective);
   BFS_NOT_NULL(NULL, flow);
   BFS_NOT_NULL(bfs_context_of(flow), gradient);
 
-  const bfsens_index n = flow->space->size;
   BFS_NEW_OBJECT(custom, made, bfs_context_of(flow));
   bfs_functional *self = &made->functional;
   BFS_TRY(bfs_functional_start(self, &kind, flow));
   made->value = value;
+  made->gradient = gradient;
   made->hessian = hessian;
   made->data = data;
   self->calls_back = true;
@@ -72,6 +86,6 @@ bfsens_status bfsens_objective_create_custom(const bfsens_flow *flow, bfsens_val
   self->value = NAN;
   if (value)
     BFS_TRY(call_value(self, flow->state, &self->value));
-  BFS_TRY(check(self, "gradient", gradient(data, flow->state, self->gradient, n), n, self->gradient));
+  BFS_TRY(add_gradient(self, flow->state, 1, self->gradient));
   return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = self}, NULL, objective);
 }

@@ -15,6 +15,9 @@ typedef struct bfs_functional bfs_functional;
 typedef struct bfs_functional_kind {
   /* j on one plane. */
   bfsens_status (*value)(const bfs_functional *self, const double *state, double *value);
+  /* Adds `weight` times the gradient of j on one plane to a load. NULL if j is linear, so that `gradient`
+   * holds everywhere. */
+  bfsens_status (*add_gradient)(const bfs_functional *self, const double *state, double weight, double *load);
   /* Makes whatever the form needs at one wavenumber. */
   bfsens_status (*prepare)(const bfs_functional *self, bfs_harmonic harmonic, const bfs_actuation *actuation,
                            bfs_pool *pool, void **prepared);

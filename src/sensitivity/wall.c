@@ -41,11 +41,7 @@ static bfs_wall_sample sample_at(const bfs_wall *wall, bfsens_index index, doubl
                             .weight = weight * (segment->end - segment->start)};
 
   const bfs_facet_point on = bfs_facet_at(mesh, facet_of(segment), sample.point.t);
-  const bfs_facet_point first = bfs_facet_at(mesh, facet_of(segment), 0);
-  /* A parabola's derivative is linear in t, which gives its second derivative. */
-  sample.curvature =
-      first.speed * bfs_dot(2, first.tangent, on.normal) / (sample.point.t * on.speed * on.speed);
-
+  sample.curvature = bfs_facet_curvature(mesh, facet_of(segment), sample.point.t);
   sample.factor = bfs_wall_factor(wall, segment, s, sample.point.xy[0]);
   bfs_interval_basis(wall->order, along, sample.shape, sample.slope);
   bfs_interval_basis(wall->order, sample.point.t, sample.value, sample.slope);

@@ -22,8 +22,7 @@ typedef struct crossing {
 } crossing;
 
 /* Walks to where the signal changes sign, so that a large shift cannot jump to another zero. */
-static bfsens_status find_position(const bfs_functional *self, const double *state, double *value) {
-  const crossing *z = (const crossing *)self;
+static bfsens_status locate(const crossing *z, const double *state, bfs_kernel *found, bfs_signal *signal) {
   bfs_kernel kernel = z->kernel;
   bfs_signal t = bfs_kernel_measure(&kernel, state);
   const double at_start = t.value;
@@ -40,12 +39,33 @@ static bfsens_status find_position(const bfs_functional *self, const double *sta
       !bfs_kernel_centre(&kernel, state, middle - 2 * fabs(step), middle + 2 * fabs(step), &t) ||
       t.slope * z->gauge.t0.slope <= 0)
     return BFS_FAIL(
-        bfs_context_of(self), BFSENS_ERROR_NOT_FOUND,
+        bfs_context_of(z), BFSENS_ERROR_NOT_FOUND,
         "The line of zeros that starts from x = %.4g folds, or leaves its wall, so it has no mean "
         "position. Lower the amplitude.",
-        self->value);
+        z->functional.value);
 
+  *found = kernel;
+  *signal = t;
+  return BFSENS_OK;
+}
+
+static bfsens_status find_position(const bfs_functional *self, const double *state, double *value) {
+  const crossing *z = (const crossing *)self;
+  bfs_kernel kernel;
+  bfs_signal t;
+  BFS_TRY(locate(z, state, &kernel, &t));
   *value = self->value + z->gauge.direction * (kernel.at - z->kernel.at);
+  return BFSENS_OK;
+}
+
+/* The zero moves by -t(dq) / t', both taken at this plane's own zero. */
+static bfsens_status add_gradient(const bfs_functional *self, const double *state, double weight,
+                                  double *load) {
+  const crossing *z = (const crossing *)self;
+  bfs_kernel kernel;
+  bfs_signal t;
+  BFS_TRY(locate(z, state, &kernel, &t));
+  bfs_kernel_spread(&kernel, (bfs_signal){.value = -weight * z->gauge.direction / t.slope}, load);
   return BFSENS_OK;
 }
 
@@ -84,7 +104,8 @@ static bfsens_status place_kernel(crossing *z, const bfs_zero_point *point, doub
 /* The gradient of the position is g, with g . q = -t(q) / t0'. The trace of the kernel must outlive `z`. */
 static bfsens_status measure(crossing *z, const bfsens_flow *flow, const bfs_zero_point *point, int direction,
                              double width_factor) {
-  static const bfs_functional_kind kind = {.value = find_position, .form = add_form};
+  static const bfs_functional_kind kind = {
+      .value = find_position, .add_gradient = add_gradient, .form = add_form};
   bfs_pool *pool = &z->functional.base.pool;
   bfs_zero_gauge *gauge = &z->gauge;
   BFS_TRY(bfs_functional_start(&z->functional, &kind, flow));
