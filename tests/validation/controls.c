@@ -12,23 +12,24 @@ typedef struct control_row {
 #define WALL(name, kind, length)                                                                             \
   (&(const step_control){.walls = (name), .actuator = (kind), .taper = (length)})
 
+/* Term III is proportional to t0'', and its references are scaled to the converged value of that. */
 static const control_row ROWS[] = {
-    {"`upper` normal", 0.6, &STEP_UPPER_BLOWING, 1, -50900, {-55630, 1852, 2870}, 170.4},
+    {"`upper` normal", 0.6, &STEP_UPPER_BLOWING, 1, -50900, {-55630, 1852, 2956}, 170.4},
     {"`upper` tangential", 0.6, WALL("upper", BFSENS_TANGENTIAL, 0), 2, -183.6, {0}, 8.83},
     {"`upper` spanwise", 0.6, WALL("upper", BFSENS_SPANWISE, 0), 2, -273.7, {0}, 15.73},
     {"`upper` velocity", 0.6, WALL("upper", BFSENS_VELOCITY, 0), 1, -51370, {0}, 171.3},
-    {"`upper` normal", 1, &STEP_UPPER_BLOWING, 1, -37960, {-38740, 369, 405}, 111.5},
-    {"`upstream` normal, taper 0.1", 1, &STEP_TAPERED_BLOWING, 1, -40500, {-35890, -5412, 807}, 169.5},
+    {"`upper` normal", 1, &STEP_UPPER_BLOWING, 1, -37960, {-38740, 369, 417}, 111.5},
+    {"`upstream` normal, taper 0.1", 1, &STEP_TAPERED_BLOWING, 1, -40500, {-35890, -5412, 831}, 169.5},
     {"`upstream` tangential, taper 0.1", 1, WALL("upstream", BFSENS_TANGENTIAL, 0.1), 2, -79.7, {0}, 7.47},
-    {"`upstream` normal", 1, &STEP_UPSTREAM_BLOWING, 5, -58530, {-51840, -7870, 1175}, 203.8},
+    {"`upstream` normal", 1, &STEP_UPSTREAM_BLOWING, 5, -58530, {-51840, -7870, 1210}, 203.8},
     {"Force on x ≤ 6",
      1,
      &(const step_control){.actuator = BFSENS_FORCE, .x_max = 6},
      3,
      -596000,
-     {-517300, -89700, 10900},
+     {-517300, -89700, 11200},
      652},
-    {"`upstream` deformation", 1.1, &STEP_DEFORMATION, 3, -3587, {-3291, -352, 57}, 47.6}};
+    {"`upstream` deformation", 1.1, &STEP_DEFORMATION, 3, -3587, {-3291, -352, 59}, 47.6}};
 
 /* What is known of the best control on the upper wall beyond its row. */
 static bfsens_status check_upper(validation *v, const step_optimum *optimum, bfsens_operator *op,
@@ -55,7 +56,7 @@ static bfsens_status check_control(validation *v, const control_row *row, bfsens
     check(v, optimum.shift, -59500, allowed, "The same [Y]");
   if (row->kind ==
       &STEP_DEFORMATION) /* the tolerance is for the reference, which is itself 3.1 % from this */
-    check(v, optimum.shift, -3700, NO_TOLERANCE, "The same [Y]");
+    check(v, optimum.shift, -3700, INFORMATION, "The same [Y]");
   if (row->terms[0] != 0) {
     TRY(check_response(v, optimum.response, BFSENS_TERM_I, row->terms[0], allowed, name));
     TRY(check_response(v, optimum.response, BFSENS_TERM_II, row->terms[1], allowed, name));

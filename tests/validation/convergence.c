@@ -117,9 +117,9 @@ bfsens_status validate_wall_term(validation *v) {
       TRY(mapped_wall_term(&optimum, &mapped));
   }
   check(v, shifts[0], shifts[COUNT], PERCENT(3), "X2mean on the default mesh [F]");
-  check(v, walls[0], walls[COUNT], NO_TOLERANCE, "Wall term on the default mesh [F]");
+  check(v, walls[0], walls[COUNT], INFORMATION, "Wall term on the default mesh [F]");
   for (int i = 1; i < COUNT; i++)
-    check(v, walls[i], walls[COUNT], i == COUNT - 1 ? PERCENT(1) : NO_TOLERANCE,
+    check(v, walls[i], walls[COUNT], i == COUNT - 1 ? PERCENT(1) : INFORMATION,
           "Wall term with cells of %g at the filter [F]", sizes[i]);
   check(v, mapped, walls[COUNT], PERCENT(5),
         "Wall term from the 3D flow on the deformed domain, ε = 0.0001 [F]");
@@ -196,7 +196,7 @@ bfsens_status validate_refinement(validation *v) {
   TRY(optimize_upper(&fine, &refined));
   check(v, v->base.reattachment, fine.reattachment, PERCENT(0.05), "Reattachment [F]");
   check(v, usual.shift, refined.shift, PERCENT(0.5), "`upper` normal, β = 0.6: X2mean [F]");
-  check(v, usual.second, refined.second, NO_TOLERANCE, "`upper` normal, β = 0.6: II [F]");
+  check(v, usual.second, refined.second, INFORMATION, "`upper` normal, β = 0.6: II [F]");
   check(v, refined.second, 1852, PERCENT(1), "That term II on the finest mesh");
   check(v, usual.third, refined.third, PERCENT(1), "`upper` normal, β = 0.6: III [F]");
   step_case_free(&fine);

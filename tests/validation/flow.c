@@ -36,7 +36,7 @@ bfsens_status validate_flow(validation *v) {
   check(v, bubble[1], 17.508, WITHIN(0.02), "Upper reattachment");
   check(v, bfsens_flow_zero_value(flow, zero, BFSENS_ZERO_SLOPE), 1.339, PERCENT(0.5),
         "Slope of the shear, t0'");
-  check(v, bfsens_flow_zero_value(flow, zero, BFSENS_ZERO_CURVATURE), -0.215, WITHIN(0.015),
+  check(v, bfsens_flow_zero_value(flow, zero, BFSENS_ZERO_CURVATURE), -0.2214, WITHIN(0.003),
         "Curvature of the shear, t0''");
   TRY(check_adjoint(v));
   TRY(check_2d_blowing(v, &STEP_UPPER_BLOWING, 598.8, 1));

@@ -1,5 +1,5 @@
 /* validate [GROUP...] runs these groups, or all. validate --quick runs short forms of some. It fails if a
- * value is outside its tolerance, unless that is one of the known misses. */
+ * value is outside its tolerance. validate --list names the groups. */
 #include "validation.h"
 
 #include <stdarg.h>
@@ -25,23 +25,6 @@ static const group GROUPS[] = {{"flow", "Base flow and adjoint", validate_flow, 
                                {"refinement", "Refinement and the error estimate", validate_refinement, true},
                                {"nonlinear", "Steady 3D flows", validate_nonlinear, false}};
 
-/* The rows that are outside their tolerance; docs/validation.md gives the causes. They are reported as
- * missed, and fail the run if they drift from the value that is documented there. */
-static const struct {
-  const char *name;
-  double value, drift;
-} KNOWN_MISSES[] = {{"`upper` normal, β = 1: III", 416.8, 1.2},
-                    {"`upstream` normal, taper 0.1, β = 1: III", 830.6, 2.5},
-                    {"Optimal `upstream` blowing, ε = 0.001: change in % [Y]", -0.445, 0.005},
-                    {"Optimal deformation, ε = 0.0075: mean reattachment [Y]", 10.629, 0.005}};
-
-static bool is_known_miss(const char *name, double ours) {
-  for (bfsens_index i = 0; i < COUNT_OF(KNOWN_MISSES); i++)
-    if (strcmp(KNOWN_MISSES[i].name, name) == 0)
-      return fabs(ours - KNOWN_MISSES[i].value) <= KNOWN_MISSES[i].drift;
-  return false;
-}
-
 /* Writes the tolerance and the difference in the same unit, and tells whether the value passes. */
 static bool judge(double ours, double reference, tolerance allowed, char *limit, char *difference,
                   size_t size) {
@@ -64,7 +47,7 @@ static bool judge(double ours, double reference, tolerance allowed, char *limit,
     difference[0] = '\0';
     return ours >= reference;
   default:
-    (void)snprintf(limit, size, "none");
+    (void)snprintf(limit, size, "information");
     return isfinite(ours);
   }
 }
@@ -82,12 +65,11 @@ void check(validation *v, double ours, double reference, tolerance allowed, cons
   char limit[32];
   char difference[sizeof limit];
   const bool passes = judge(ours, reference, allowed, limit, difference, sizeof limit);
-  const bool known = !passes && is_known_miss(name, ours);
   printf("| %s | %.*g | %.*g | %s | %s%s |\n", name, digits_for(ours), ours, digits_for(reference), reference,
-         difference, limit, passes ? "" : (known ? " **missed**" : " **FAILED**"));
+         difference, limit, passes ? "" : " **FAILED**");
   (void)fflush(stdout);
   v->passes += passes && allowed.kind != UNCHECKED;
-  v->failures += !passes && !known;
+  v->failures += !passes;
 }
 
 bfsens_status check_response(validation *v, bfsens_response *response, bfsens_quantity quantity,

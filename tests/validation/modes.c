@@ -65,6 +65,6 @@ bfsens_status validate_onset(validation *v) {
   TRY(step_solve(&short_inlet, 748, step.flow, &step));
   TRY(bfsens_operator_create(step.flow, 0.91, BFSENS_EVEN, &op));
   TRY(bfsens_modes_compute_near(op, 1, 0, 0, &modes));
-  check(v, bfsens_modes_growth(modes, 0), -1.7e-5, NO_TOLERANCE, "Its growth rate at Re = 748 and β = 0.91");
+  check(v, bfsens_modes_growth(modes, 0), -1.7e-5, INFORMATION, "Its growth rate at Re = 748 and β = 0.91");
   return BFSENS_OK;
 }

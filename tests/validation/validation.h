@@ -20,10 +20,10 @@ typedef struct tolerance {
 } tolerance;
 
 #define PERCENT(size) ((tolerance){RELATIVE, size})
-#define NO_TOLERANCE ((tolerance){UNCHECKED, 0})
+#define INFORMATION ((tolerance){UNCHECKED, 0}) /* docs/validation.md says why such a row is no test */
 #define WITHIN(size) ((tolerance){ABSOLUTE, size})
 
-/* Prints a row, and counts a miss. The remaining arguments name the quantity, as for printf. */
+/* Prints a row, and counts it. The remaining arguments name the quantity, as for printf. */
 void check(validation *v, double ours, double reference, tolerance allowed, const char *format, ...)
     CLI_PRINTF(5);
 
