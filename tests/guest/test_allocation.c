@@ -1,6 +1,6 @@
 /* Each allocation of a whole study fails in turn: ours, and those of UMFPACK, CHOLMOD and AMD. Allocations
- * with the same call stack, as in a loop, count as one. make/guest.mk routes calloc() and free() through
- * here. */
+ * with the same call stack, as in a loop, count as one. make/guest.mk routes malloc(), calloc() and free()
+ * through here. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): dladdr() */
 #include "support/check.h"
 #include "support/job.h"
@@ -56,10 +56,16 @@ static void *counted(void *memory) {
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
 void __real_free(void *memory);
+void *__wrap_malloc(size_t size);
 void *__wrap_calloc(size_t count, size_t size);
 void __wrap_free(void *memory);
+
+void *__wrap_malloc(size_t size) {
+  return must_fail(true) ? NULL : counted(__real_malloc(size));
+}
 
 void *__wrap_calloc(size_t count, size_t size) {
   return must_fail(true) ? NULL : counted(__real_calloc(count, size));
@@ -72,7 +78,7 @@ void __wrap_free(void *memory) {
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
 static void *their_malloc(size_t size) {
-  return must_fail(false) ? NULL : counted(malloc(size));
+  return must_fail(false) ? NULL : counted(__real_malloc(size));
 }
 
 static void *their_calloc(size_t count, size_t size) {
