@@ -34,6 +34,13 @@ typedef enum bfsens_zero_quantity {
   BFSENS_ZERO_WIDTH = 4      /**< Half the width of the kernel through which these are measured. */
 } bfsens_zero_quantity;
 
+/** What the positions in a table of the inflow are. */
+typedef enum bfsens_coordinate {
+  BFSENS_COORDINATE_X = 0,  /**< x. */
+  BFSENS_COORDINATE_Y = 1,  /**< y. */
+  BFSENS_COORDINATE_ARC = 2 /**< The arc length from the left end of each stretch, or else its lower end. */
+} bfsens_coordinate;
+
 /** Stores the two components of a vector field at (x, y) in @p value. Returns 0, or anything else to fail. */
 typedef int (*bfsens_vector_fn)(void *data, double x, double y, double *value);
 
@@ -58,11 +65,49 @@ BFSENS_API bfsens_status bfsens_conditions_set_wall(bfsens_conditions *condition
 /** `nu du/dn - p n = 0`. */
 BFSENS_API bfsens_status bfsens_conditions_set_outflow(bfsens_conditions *conditions, const char *tags);
 
-/** Symmetry, or slip: no normal velocity, and no normal derivative of the rest. See ::bfsens_parity. */
+/** An open boundary at a given pressure: `nu du/dn - p n = -pressure n`. Fluid may enter or leave. */
+BFSENS_API bfsens_status bfsens_conditions_set_pressure(bfsens_conditions *conditions, const char *tags,
+                                                        double pressure);
+
+/** Symmetry: no normal velocity, and no normal derivative of the rest. See ::bfsens_parity. On a straight
+ * boundary this is free slip too. On a curved one it is not, and making the flow gives a warning. */
 BFSENS_API bfsens_status bfsens_conditions_set_symmetry(bfsens_conditions *conditions, const char *tags);
 
+/** Names the symmetry boundaries about which ::BFSENS_ODD disturbances are odd. They stay even about the
+ * others. NULL stands for all of them, which is the default. */
+BFSENS_API bfsens_status bfsens_conditions_set_mirrors(bfsens_conditions *conditions, const char *tags);
+
+/** Free slip on a wall of any shape: no normal velocity, and no tangential stress. Disturbances of either
+ * parity obey the same condition. */
+BFSENS_API bfsens_status bfsens_conditions_set_slip(bfsens_conditions *conditions, const char *tags);
+
+/** Makes the velocity and the pressure on @p tags equal to those on @p other, which needs no condition of its
+ * own. One translation must carry the nodes of the first onto those of the second, so a domain that is
+ * periodic both ways takes two calls. A body force stands for the mean pressure gradient. */
+BFSENS_API bfsens_status bfsens_conditions_set_periodic(bfsens_conditions *conditions, const char *tags,
+                                                        const char *other);
+
+/** A uniform normal inflow whose flux is exactly @p speed times the length of the boundary. Where a wall
+ * holds an end at rest, the edge next to it makes up for that. */
+BFSENS_API bfsens_status bfsens_conditions_set_plug(bfsens_conditions *conditions, const char *tags,
+                                                    double speed);
+
+/** An inflow that is linear between the rows of a table, with exactly its flux. @p positions ascend and cover
+ * the boundary; one that is given twice makes a jump. @p values holds the speed of a normal inflow at each
+ * position, or is twice as long and holds u at each, then v. Both arrays are copied. */
+BFSENS_API bfsens_status bfsens_conditions_set_table(bfsens_conditions *conditions, const char *tags,
+                                                     bfsens_coordinate coordinate, const double *positions,
+                                                     bfsens_index positions_length, const double *values,
+                                                     bfsens_index values_length);
+
+/** As bfsens_conditions_set_table(), from a CSV file. Its header names a position, `x`, `y` or `s`, and
+ * either the components `u` and `v`, of which a missing one is 0, or the speed of a normal inflow, `value`.
+ */
+BFSENS_API bfsens_status bfsens_conditions_read_table(bfsens_conditions *conditions, const char *tags,
+                                                      const char *path);
+
 /** A normal inflow that is a parabola of this peak across each stretch of the boundary. At an end that lies
- * on a symmetry boundary set before the flow is made, the parabola has its peak instead of a zero. */
+ * on a symmetry or slip boundary, the parabola has its peak instead of a zero. */
 BFSENS_API bfsens_status bfsens_conditions_set_parabolic(bfsens_conditions *conditions, const char *tags,
                                                          double peak);
 
@@ -108,6 +153,11 @@ BFSENS_API bfsens_status bfsens_flow_adopt_callback(const bfsens_space *space,
 /** Solves the same flow with elements of the next order, for bfsens_estimate_error(). */
 BFSENS_API bfsens_status bfsens_flow_refine(const bfsens_flow *flow, bfsens_flow **finer);
 
+/** Gives the same flow with other mirrors, as bfsens_conditions_set_mirrors() names them. The two share their
+ * state, and nothing is solved. */
+BFSENS_API bfsens_status bfsens_flow_with_mirrors(const bfsens_flow *flow, const char *tags,
+                                                  bfsens_flow **mirrored);
+
 /** Gives up a flow. */
 BFSENS_API void bfsens_flow_free(bfsens_flow *flow);
 
@@ -130,9 +180,18 @@ BFSENS_API bfsens_status bfsens_flow_state(const bfsens_flow *flow, double *stat
 /** 1 if every edge of this boundary of the mesh is a wall, otherwise 0. */
 BFSENS_API int bfsens_flow_is_wall(const bfsens_flow *flow, bfsens_index boundary);
 
+/** 1 if every edge of this boundary is a wall, a slip wall, or has a given velocity along itself, otherwise
+ * 0.
+ */
+BFSENS_API int bfsens_flow_is_solid(const bfsens_flow *flow, bfsens_index boundary);
+
 /** The x and y components of the pressure and viscous force of the fluid on these boundaries. */
 BFSENS_API bfsens_status bfsens_flow_force(const bfsens_flow *flow, const char *tags, double *force,
                                            bfsens_index force_length);
+
+/** The anticlockwise torque of that force about the point (x, y). */
+BFSENS_API bfsens_status bfsens_flow_torque(const bfsens_flow *flow, const char *tags, double x, double y,
+                                            double *torque);
 
 /** The number of zeros of the wall shear that the mesh resolves, on all walls. */
 BFSENS_API bfsens_index bfsens_flow_zero_count(const bfsens_flow *flow);

@@ -15,9 +15,10 @@ typedef struct bfs_trace {
   const bfsens_space *space;
   bfsens_index count;
   bfs_piece *pieces;
-  bool closed;
-  bool backward; /* it runs against its facets, with the fluid on its right */
-  double y;      /* of a line */
+  const bfsens_index *links; /* as for bfs_facet_beside() */
+  bool closed;               /* round a body, or through a periodic pair */
+  bool backward;             /* it runs against its facets, with the fluid on its right */
+  double y;                  /* of a line */
 } bfs_trace;
 
 typedef struct bfs_traces {
@@ -34,10 +35,23 @@ typedef struct bfs_trace_point {
   double signal[BFS_MAX_NODES];   /* the signal is this sum of the nodes' velocities along the tangent */
 } bfs_trace_point;
 
+/* The facet before this one (end 0) or after it (end 1). `links` lists those two for each facet, and may lead
+ * across the seam of a periodic pair; NULL stands for the neighbours in the mesh. */
+bfsens_index bfs_facet_beside(const bfsens_mesh *mesh, const bfsens_index *links, bfsens_index facet,
+                              int end);
+
+/* The angle by which the boundary turns to the left at that end, and whether that makes a corner. */
+double bfs_joint_turn(const bfsens_mesh *mesh, const bfsens_index *links, bfsens_index facet, int end);
+bool bfs_joint_is_corner(const bfsens_mesh *mesh, const bfsens_index *links, bfsens_index facet, int end);
+
 /* Splits the selected facets at their corners. Directions are as ::bfsens_actuator says, and the traces are
  * sorted by where they start. */
 bfsens_status bfs_wall_traces(bfs_pool *pool, const bfsens_space *space, const bool *selected,
                               bfs_traces *traces);
+
+/* The same along `links`, which must outlive the traces. A closed trace through a seam starts there. */
+bfsens_status bfs_linked_traces(bfs_pool *pool, const bfsens_space *space, const bfsens_index *links,
+                                const bool *selected, bfs_traces *traces);
 
 /* The parts of a line that are in the fluid. */
 bfsens_status bfs_line_traces(bfs_pool *pool, const bfsens_space *space, double y, bfs_traces *traces);

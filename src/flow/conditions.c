@@ -100,11 +100,21 @@ bfsens_status bfs_conditions_add(bfsens_conditions *conditions, const bfs_condit
   bfs_pool *pool = &conditions->base.pool;
   BFS_REQUIRE(pool->context, condition->tags && *condition->tags,
               "A condition has no tags. Name the boundaries on which it holds.");
-  bfs_condition *copy = BFS_NEW(pool, bfs_condition, 1);
-  const char *tags = bfs_pool_string(pool, condition->tags);
-  const bfs_source *velocity = bfs_hold(pool, condition->velocity);
+
+  bfs_condition *copy = BFS_COPY(pool, bfs_condition, condition, 1);
   BFS_ALLOCATED(pool);
-  *copy = (bfs_condition){condition->kind, tags, condition->peak, velocity, NULL};
+  copy->next = NULL;
+  copy->tags = bfs_pool_string(pool, condition->tags);
+  copy->velocity = bfs_hold(pool, condition->velocity);
+  if (condition->kind == BFS_PERIODIC)
+    copy->other = bfs_pool_string(pool, condition->other);
+  if (condition->kind == BFS_TABLE) {
+    const bfs_inflow_table *table = &condition->table;
+    copy->table.positions = BFS_COPY(pool, double, table->positions, table->rows);
+    copy->table.values = BFS_COPY(pool, double, table->values, table->rows * table->components);
+  }
+  BFS_ALLOCATED(pool);
+
   *(conditions->last ? &conditions->last->next : &conditions->first) = copy;
   conditions->last = copy;
   return BFSENS_OK;
@@ -123,8 +133,16 @@ bfsens_status bfs_conditions_copy(const bfsens_conditions *conditions, bfsens_co
   for (const bfs_condition *condition = conditions->first; condition; condition = condition->next)
     BFS_TRY(bfs_conditions_add(made, condition));
   BFS_TRY(bfs_conditions_set_force(made, conditions->force));
+  BFS_TRY(bfsens_conditions_set_mirrors(made, conditions->mirrors));
   *copy = bfs_retain(made);
   return BFSENS_OK;
+}
+
+bool bfs_conditions_are_periodic(const bfsens_conditions *conditions) {
+  for (const bfs_condition *condition = conditions->first; condition; condition = condition->next)
+    if (condition->kind == BFS_PERIODIC)
+      return true;
+  return false;
 }
 
 bfsens_status bfsens_conditions_set_viscosity(bfsens_conditions *conditions, double viscosity) {
@@ -148,7 +166,68 @@ bfsens_status bfsens_conditions_set_symmetry(bfsens_conditions *conditions, cons
 
 bfsens_status bfsens_conditions_set_parabolic(bfsens_conditions *conditions, const char *tags, double peak) {
   BFS_REQUIRE(bfs_context_of(conditions), isfinite(peak), "The peak speed is %g. Give a finite one.", peak);
-  return bfs_conditions_add(conditions, &(bfs_condition){.kind = BFS_PARABOLIC, .tags = tags, .peak = peak});
+  return bfs_conditions_add(conditions, &(bfs_condition){.kind = BFS_PARABOLIC, .tags = tags, .value = peak});
+}
+
+bfsens_status bfsens_conditions_set_plug(bfsens_conditions *conditions, const char *tags, double speed) {
+  BFS_REQUIRE(bfs_context_of(conditions), isfinite(speed), "The speed is %g. Give a finite one.", speed);
+  return bfs_conditions_add(conditions, &(bfs_condition){.kind = BFS_PLUG, .tags = tags, .value = speed});
+}
+
+bfsens_status bfsens_conditions_set_pressure(bfsens_conditions *conditions, const char *tags,
+                                             double pressure) {
+  BFS_REQUIRE(bfs_context_of(conditions), isfinite(pressure), "The pressure is %g. Give a finite one.",
+              pressure);
+  return bfs_conditions_add(conditions,
+                            &(bfs_condition){.kind = BFS_PRESSURE, .tags = tags, .value = pressure});
+}
+
+bfsens_status bfsens_conditions_set_slip(bfsens_conditions *conditions, const char *tags) {
+  return bfs_conditions_add(conditions, &(bfs_condition){.kind = BFS_SLIP, .tags = tags});
+}
+
+bfsens_status bfsens_conditions_set_periodic(bfsens_conditions *conditions, const char *tags,
+                                             const char *other) {
+  BFS_REQUIRE(bfs_context_of(conditions), other && *other,
+              "A periodic pair has no second side. Name the boundary opposite the first.");
+  return bfs_conditions_add(conditions, &(bfs_condition){.kind = BFS_PERIODIC, .tags = tags, .other = other});
+}
+
+bfsens_status bfsens_conditions_set_mirrors(bfsens_conditions *conditions, const char *tags) {
+  BFS_NOT_NULL(NULL, conditions);
+  bfs_pool *pool = &conditions->base.pool;
+  BFS_REQUIRE(pool->context, !tags || *tags,
+              "The list of mirrors is empty. Name symmetry boundaries, or give NULL for all of them.");
+  const char *copy = tags ? bfs_pool_string(pool, tags) : NULL;
+  BFS_ALLOCATED(pool);
+  conditions->mirrors = copy;
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_conditions_set_table(bfsens_conditions *conditions, const char *tags,
+                                          bfsens_coordinate coordinate, const double *positions,
+                                          bfsens_index positions_length, const double *values,
+                                          bfsens_index values_length) {
+  BFS_NOT_NULL(NULL, conditions);
+  bfsens_context *context = bfs_context_of(conditions);
+  const bfsens_index rows = positions_length;
+  BFS_REQUIRE(context, (unsigned)coordinate <= BFSENS_COORDINATE_ARC,
+              "The coordinate is %d. Give a bfsens_coordinate.", (int)coordinate);
+  BFS_REQUIRE(context, rows >= 2, "The table has %lld rows. Give one at each end at least.", (long long)rows);
+  const int components = values_length > rows ? 2 : 1;
+  BFS_FINITE_ARRAY(context, positions, rows);
+  BFS_FINITE_ARRAY(context, values, components * rows);
+  for (bfsens_index row = 1; row < rows; row++)
+    BFS_REQUIRE(context, positions[row] >= positions[row - 1] && positions[rows - 1] > positions[0],
+                "The positions of the table do not ascend: %g follows %g. Sort the rows.", positions[row],
+                positions[row - 1]);
+
+  const bfs_inflow_table table = {.coordinate = coordinate,
+                                  .rows = rows,
+                                  .components = components,
+                                  .positions = positions,
+                                  .values = values};
+  return bfs_conditions_add(conditions, &(bfs_condition){.kind = BFS_TABLE, .tags = tags, .table = table});
 }
 
 bfsens_status bfsens_conditions_set_velocity(bfsens_conditions *conditions, const char *tags, const char *u,

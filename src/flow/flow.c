@@ -5,6 +5,14 @@
 
 #include <math.h>
 
+/* A flow that a Newton step would change by less than this is a solution to the digits that we print. */
+static const double negligible_residual = 1e-6;
+
+/* GMRES on the factors of a nearby state reaches round-off in a few steps, or else is not worth going on
+ * with. Its result serves if it is near that. */
+static const double planar_tolerance = 1e-12, acceptable_planar_residual = 1e-10;
+enum { MOST_PLANAR_ITERATIONS = 25 };
+
 bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions *conditions,
                               const double *state, double residual, const bfs_solver *factors,
                               bfsens_flow **flow) {
@@ -14,6 +22,7 @@ bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions 
   BFS_AUTO bfs_jacobian *jacobian = NULL;
   BFS_TRY(bfs_conditions_copy(conditions, &copy));
   BFS_TRY(bfs_jacobian_create(domain, conditions->viscosity, state, &jacobian));
+
   made->space = domain->space;
   made->domain = domain;
   made->conditions = bfs_hold(pool, copy);
@@ -27,7 +36,9 @@ bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions 
   BFS_ALLOCATED(pool);
   bfs_residual(domain, made->viscosity, state, made->reaction);
   BFS_TRY(bfs_flow_find_zeros(made));
-  if (residual > 1e-6)
+
+  bfs_domain_warn(domain);
+  if (residual > negligible_residual)
     bfs_warn(
         pool->context,
         "The base flow is not a solution on this mesh: a Newton step would change it by %.2g of its largest "
@@ -42,6 +53,32 @@ bfsens_status bfs_flow_restore(const bfsens_space *space, const bfsens_condition
   BFS_AUTO bfs_domain *domain = NULL;
   BFS_TRY(bfs_domain_create(space, conditions, &domain));
   return bfs_flow_create(domain, conditions, state, residual, NULL, flow);
+}
+
+bfsens_status bfsens_flow_with_mirrors(const bfsens_flow *flow, const char *tags, bfsens_flow **mirrored) {
+  bfsens_context *context = bfs_context_of(flow);
+  BFS_OUTPUT(context, mirrored);
+  BFS_NOT_NULL(NULL, flow);
+  BFS_AUTO bfsens_conditions *conditions = NULL;
+  BFS_AUTO bfs_domain *domain = NULL;
+  BFS_TRY(bfs_conditions_copy(flow->conditions, &conditions));
+  BFS_TRY(bfsens_conditions_set_mirrors(conditions, tags));
+  BFS_TRY(bfs_domain_with_mirrors(flow->domain, tags, &domain));
+
+  BFS_NEW_OBJECT(bfs_jacobian, jacobian, context);
+  BFS_TRY(bfs_share_members(jacobian, flow->jacobian, sizeof *jacobian));
+  jacobian->domain = bfs_hold(&jacobian->base.pool, domain);
+  BFS_ALLOCATED(&jacobian->base.pool);
+
+  BFS_NEW_OBJECT(bfsens_flow, made, context);
+  BFS_TRY(bfs_share_members(made, flow, sizeof *made));
+  made->domain = domain;
+  made->examined = NULL; /* other mirrors have other odd modes */
+  made->jacobian = bfs_hold(&made->base.pool, jacobian);
+  made->conditions = bfs_hold(&made->base.pool, conditions);
+  BFS_ALLOCATED(&made->base.pool);
+  *mirrored = bfs_retain(made);
+  return BFSENS_OK;
 }
 
 const double *bfs_flow_body_force(const bfsens_flow *flow) {
@@ -66,13 +103,14 @@ bfsens_status bfs_flow_solve_planar(const bfsens_flow *flow, bool transpose, dou
   if (flow->newton_factors) {
     planar_problem problem = {bfs_harmonic_system(flow->jacobian, (bfs_harmonic){0}), flow->newton_factors,
                               transpose};
-    bfs_gmres gmres = {flow->space->size, apply_preconditioned, &problem, 1e-12, .max_iterations = 25};
+    bfs_gmres gmres = {flow->space->size, apply_preconditioned, &problem, .tolerance = planar_tolerance,
+                       .max_iterations = MOST_PLANAR_ITERATIONS};
     BFS_SCRATCH(scratch, context);
     double *attempt = BFS_NEW(&scratch, double, gmres.size);
     BFS_ALLOCATED(&scratch);
     BFS_TRY(bfs_solver_solve(problem.factors, transpose, x, attempt));
     BFS_TRY(bfs_gmres_solve(context, &gmres, attempt));
-    if (gmres.residual <= 100 * gmres.tolerance) {
+    if (gmres.residual <= acceptable_planar_residual) {
       bfs_copy(gmres.size, attempt, x);
       return BFSENS_OK;
     }
@@ -114,12 +152,21 @@ bfsens_status bfsens_flow_state(const bfsens_flow *flow, double *state, bfsens_i
   return BFSENS_OK;
 }
 
-int bfsens_flow_is_wall(const bfsens_flow *flow, bfsens_index boundary) {
+/* 1 if every facet of a boundary is a wall, or with `any_solid`, solid; -1 if there is no such boundary. */
+static int is_all(const bfsens_flow *flow, bfsens_index boundary, bool any_solid) {
   if (!flow || boundary < 0 || boundary >= flow->space->mesh->boundary_count)
     return -1;
   const bfs_boundary *chosen = &flow->space->mesh->boundaries[boundary];
-  for (bfsens_index i = 0; i < chosen->count; i++)
-    if (flow->domain->facet_kinds[chosen->facets[i]] != BFS_WALL)
+  for (const bfsens_index *facet = chosen->facets; facet < chosen->facets + chosen->count; facet++)
+    if (any_solid ? !flow->domain->solid[*facet] : flow->domain->facet_kinds[*facet] != BFS_WALL)
       return 0;
   return 1;
+}
+
+int bfsens_flow_is_wall(const bfsens_flow *flow, bfsens_index boundary) {
+  return is_all(flow, boundary, false);
+}
+
+int bfsens_flow_is_solid(const bfsens_flow *flow, bfsens_index boundary) {
+  return is_all(flow, boundary, true);
 }

@@ -33,6 +33,7 @@ struct bfsens_flow {
   bfsens_index zero_count, open_bubble_count;
   bfs_wall_zero *zeros;
   bfs_open_bubble *open_bubbles;
+  struct bfs_stability_record *examined; /* what is known of its stability; operator/record.c keeps it */
 };
 
 /* The force on some boundaries is `direct . q - test . R(q)`, with R the residual: the weak form, whose error

@@ -1,15 +1,28 @@
 /* Separation and reattachment on the walls of a flow. */
+#include "fem/facet.h"
 #include "flow/flow.h"
 
 #include <math.h>
+
+/* The walk from the wall starts well inside the first cell, and its steps grow slowly enough to see a thin
+ * jet. This many of them cross any domain. */
+static const double first_height = 1.0 / 8, height_growth = 1.15;
+enum { MOST_HEIGHTS = 200 };
+
+/* An outlet this near to a bubble, in lengths of that bubble, distorts it; and this near, it makes its end.
+ */
+static const double near_outlet = 0.5, inside_bubble = 0.1;
+
+/* Speeds under this part of what the drive could give, f L^2 / nu, are round-off. */
+static const double round_off = 1e-12;
 
 /* Walks from the wall along its normal, and returns the sign of the fastest flow along the tangent. */
 static int find_downstream(const bfsens_flow *flow, const bfs_trace *trace, double s) {
   const bfsens_index piece = bfs_trace_find(trace, bfs_trace_wrap(trace, s));
   const bfs_trace_point point = bfs_trace_at(trace, piece, bfs_trace_wrap(trace, s));
   double fastest = 0;
-  double height = trace->pieces[piece].size / 8;
-  for (int step = 0; step < 200; step++) {
+  double height = trace->pieces[piece].size * first_height;
+  for (int step = 0; step < MOST_HEIGHTS; step++) {
     const double xy[2] = {point.xy[0] + height * point.normal[0], point.xy[1] + height * point.normal[1]};
     bfsens_index cell = 0;
     double reference[2];
@@ -20,7 +33,7 @@ static int find_downstream(const bfsens_flow *flow, const bfs_trace *trace, doub
     const double along = bfs_dot(2, values, point.tangent);
     if (fabs(along) > fabs(fastest))
       fastest = along;
-    height *= 1.15;
+    height *= height_growth;
   }
   return fastest < 0 ? -1 : 1;
 }
@@ -40,12 +53,29 @@ static bfs_wall_zero describe(bfsens_flow *flow, const bfs_zero_point *zero) {
   const bfs_trace *trace = zero->kernel.trace;
   const bfs_piece *piece = &trace->pieces[bfs_trace_find(trace, bfs_trace_wrap(trace, zero->kernel.at))];
   const bfs_trace_point point = bfs_kernel_point(&zero->kernel);
-  return (bfs_wall_zero){*zero,
-                         piece->facet,
-                         bfs_facet_name(flow->space->mesh, piece->facet),
-                         {point.xy[0], point.xy[1]},
-                         reversed_length(flow, zero),
-                         find_downstream(flow, trace, zero->kernel.at)};
+  return (bfs_wall_zero){.point = *zero,
+                         .facet = piece->facet,
+                         .wall = bfs_facet_name(flow->space->mesh, piece->facet),
+                         .xy = {point.xy[0], point.xy[1]},
+                         .reversed = reversed_length(flow, zero),
+                         .downstream = find_downstream(flow, trace, zero->kernel.at)};
+}
+
+/* Whether one end of a wall meets an open boundary through which, on the whole, the fluid does not enter. */
+static bool ends_at_outlet(const bfsens_flow *flow, const bfs_trace *trace, int end) {
+  const bfs_domain *domain = flow->domain;
+  const bfsens_index first = bfs_trace_neighbour(trace, end);
+  const int onward = (end == 1) != trace->backward;
+  double inflow = 0;
+  double through = 0;
+  for (bfsens_index facet = first;
+       domain->facet_kinds[facet] == BFS_OUTFLOW && domain->pressures[facet] == domain->pressures[first];
+       facet = bfs_facet_beside(flow->space->mesh, domain->links, facet, onward)) {
+    const double flux = bfs_facet_inflow(flow->space, facet, flow->state);
+    inflow += flux;
+    through += fabs(flux);
+  }
+  return domain->facet_kinds[first] == BFS_OUTFLOW && inflow <= through / 2;
 }
 
 /* Looks at one end of a wall that meets an outflow boundary. */
@@ -62,10 +92,10 @@ static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_ze
         "Reversed flow along \"%.200s\" reaches the outlet, whose condition distorts it. Move the outlet "
         "downstream.",
         wall);
-  } else if (nearest && nearest->lobes[end] < nearest->lobes[!end] / 2) {
+  } else if (nearest && nearest->lobes[end] < nearest->lobes[!end] * near_outlet) {
     /* An outlet inside a bubble pulls the flow onto the wall just ahead of it, which is no true reattachment.
      */
-    if (nearest->lobes[end] < nearest->lobes[!end] / 10)
+    if (nearest->lobes[end] < nearest->lobes[!end] * inside_bubble)
       flow->open_bubbles[flow->open_bubble_count++] =
           (bfs_open_bubble){facet, nearest->lobes[0] + nearest->lobes[1]};
     bfs_warn(
@@ -80,8 +110,8 @@ static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_ze
 static bool is_at_rest(const bfsens_flow *flow) {
   const bfs_domain *domain = flow->domain;
   const bfsens_index n = 2 * flow->space->velocity.count;
-  return domain->force && bfs_largest(n, flow->state) * flow->viscosity <
-                              1e-12 * bfs_largest(n, domain->force) * domain->length * domain->length;
+  return bfs_largest(n, flow->state) * flow->viscosity <
+         round_off * domain->drive * domain->length * domain->length;
 }
 
 bfsens_status bfs_flow_find_zeros(bfsens_flow *flow) {
@@ -95,13 +125,15 @@ bfsens_status bfs_flow_find_zeros(bfsens_flow *flow) {
   BFS_ALLOCATED(&scratch);
   for (bfsens_index facet = 0; facet < mesh->facet_count; facet++)
     is_wall[facet] = flow->domain->facet_kinds[facet] == BFS_WALL;
+
   bfs_traces walls;
-  BFS_TRY(bfs_wall_traces(pool, flow->space, is_wall, &walls));
+  BFS_TRY(bfs_domain_traces(pool, flow->domain, is_wall, &walls));
   bfsens_index count = 0;
   for (bfsens_index w = 0; w < walls.count; w++) {
     BFS_TRY(bfs_trace_zeros(&scratch, &walls.items[w], flow->state, &found[w]));
     count += found[w].count;
   }
+
   flow->zeros = BFS_NEW(pool, bfs_wall_zero, count);
   flow->open_bubbles = BFS_NEW(pool, bfs_open_bubble, 2 * walls.count);
   BFS_ALLOCATED(pool);
@@ -109,7 +141,7 @@ bfsens_status bfs_flow_find_zeros(bfsens_flow *flow) {
     for (bfsens_index i = 0; i < found[w].count; i++)
       flow->zeros[flow->zero_count++] = describe(flow, &found[w].items[i]);
     for (int end = 0; end < 2; end++)
-      if (flow->domain->facet_kinds[bfs_trace_neighbour(&walls.items[w], end)] == BFS_OUTFLOW)
+      if (ends_at_outlet(flow, &walls.items[w], end))
         check_outlet(flow, &walls.items[w], &found[w], end);
   }
   return BFSENS_OK;
@@ -155,6 +187,7 @@ bfsens_status bfsens_flow_find_zero(const bfsens_flow *flow, bfsens_zero_kind ki
   bool *selected = NULL;
   if (walls && *walls)
     BFS_TRY(bfs_mesh_select(flow->space->mesh, &scratch, walls, &selected));
+
   bfsens_index best = -1;
   double best_score = isnan(near_x) ? 0 : -INFINITY;
   for (bfsens_index i = 0; i < flow->zero_count; i++) {
@@ -166,6 +199,7 @@ bfsens_status bfsens_flow_find_zero(const bfsens_flow *flow, bfsens_zero_kind ki
       best_score = score;
     }
   }
+
   for (bfsens_index i = 0; i < flow->open_bubble_count && kind == BFSENS_REATTACHMENT; i++) {
     const bfs_open_bubble *open = &flow->open_bubbles[i];
     if ((!selected || selected[open->facet]) && (best < 0 || (isnan(near_x) && open->length > best_score)))
@@ -196,8 +230,9 @@ bfsens_status bfsens_flow_wall_shear(const bfsens_flow *flow, const char *walls,
   bool *selected = NULL;
   bfs_traces traces;
   BFS_TRY(bfs_mesh_select(flow->space->mesh, &scratch, walls, &selected));
-  BFS_TRY(bfs_wall_traces(&scratch, flow->space, selected, &traces));
+  BFS_TRY(bfs_domain_traces(&scratch, flow->domain, selected, &traces));
   BFS_REQUIRE(context, traces.count > 0, "No edge is in \"%.200s\". Name a wall.", walls);
+
   double total = 0;
   for (bfsens_index w = 0; w < traces.count; w++)
     total += bfs_trace_length(&traces.items[w]);

@@ -7,15 +7,31 @@
 
 #include <math.h>
 
+/* A unit vector whose smaller component is under this lies along an axis. */
+static const double along_an_axis = 1e-12;
+
 typedef struct bfs_numbering {
   bfs_pool pool;
   pthread_mutex_t lock;
-  bfsens_index *sequence; /* a velocity node, or -1 less a pressure node */
+  const bfsens_index *sequence; /* a velocity node, or -1 less a pressure node */
   const bfs_unknowns *made[3][2][2];
 } bfs_numbering;
 
 static void release_numbering(void *resource) {
   bfs_pool_release(&((bfs_numbering *)resource)->pool);
+}
+
+static bfsens_status start_numbering(bfs_domain *domain, const bfsens_index *sequence) {
+  bfs_pool *pool = &domain->base.pool;
+  domain->numbering = BFS_NEW(pool, bfs_numbering, 1);
+  BFS_ALLOCATED(pool);
+  *domain->numbering =
+      (bfs_numbering){.pool.context = pool->context, .lock = PTHREAD_MUTEX_INITIALIZER, .sequence = sequence};
+  return bfs_pool_own(pool, domain->numbering, release_numbering);
+}
+
+bfsens_status bfs_domain_share_order(bfs_domain *domain, const bfs_domain *original) {
+  return start_numbering(domain, original->numbering->sequence);
 }
 
 bfsens_status bfs_domain_order(bfs_domain *domain) {
@@ -29,18 +45,16 @@ bfsens_status bfs_domain_order(bfs_domain *domain) {
   bfsens_index *waiting = BFS_NEW(&scratch, bfsens_index, entities);
   bfsens_index *pressure_end = BFS_NEW(&scratch, bfsens_index, entities);
   bfsens_index *sequence = BFS_NEW(pool, bfsens_index, velocity->count + pressure->count);
-  domain->numbering = BFS_NEW(pool, bfs_numbering, 1);
   BFS_ALLOCATED(&scratch);
   BFS_ALLOCATED(pool);
-  *domain->numbering =
-      (bfs_numbering){.pool.context = pool->context, .lock = PTHREAD_MUTEX_INITIALIZER, .sequence = sequence};
-  BFS_TRY(bfs_pool_own(pool, domain->numbering, release_numbering));
+  BFS_TRY(start_numbering(domain, sequence));
   BFS_TRY(bfs_space_order_nodes(space, order));
 
   for (bfsens_index node = 0; node < velocity->count; node++)
     waiting[velocity->entity[node]]++;
   for (bfsens_index node = 0; node < pressure->count; node++)
     pressure_end[pressure->entity[node]] = node + 1; /* the nodes of an entity are consecutive */
+
   bfsens_index delayed = 0; /* pressures wait at the front of `order`, in places that have been read */
   for (bfsens_index i = 0; i < velocity->count; i++) {
     const bfsens_index at = *sequence++ = order[i];
@@ -58,57 +72,106 @@ bfsens_status bfs_domain_order(bfs_domain *domain) {
   return BFSENS_OK;
 }
 
-/* Adds an unknown that drives `first`, and `second` too if that has a weight. */
-static void add_unknown(bfs_layout *layout, bfsens_index first, double first_weight, bfsens_index second,
-                        double second_weight) {
-  bfsens_index *values = layout->values + 2 * layout->count;
-  values[0] = first;
-  values[1] = second_weight != 0 ? second : -1;
-  for (int k = 0; k < 2 && values[k] >= 0; k++) {
-    layout->index[values[k]] = layout->count;
-    layout->weight[values[k]] = k ? second_weight : first_weight;
+/* Adds an unknown that drives one value. */
+static void add_unknown(bfs_layout *layout, bfsens_index value) {
+  layout->index[value] = layout->count++;
+  layout->weight[value] = 1;
+}
+
+/* Adds the velocity of a node along a unit vector; nothing if that is 0. */
+static void add_way(bfs_layout *layout, const bfsens_space *space, bfsens_index node, const double way[2]) {
+  const bfsens_index values[2] = {node, bfs_offset(space, BFS_V) + node};
+  if (way[0] == 0 && way[1] == 0)
+    return;
+  if (fabs(way[0] * way[1]) < along_an_axis) {
+    add_unknown(layout, values[fabs(way[0]) > fabs(way[1]) ? 0 : 1]);
+    return;
+  }
+
+  for (int d = 0; d < 2; d++) {
+    layout->index[values[d]] = layout->count;
+    layout->weight[values[d]] = way[d];
   }
   layout->count++;
 }
 
 static void add_node(bfs_layout *layout, const bfs_domain *domain, bfsens_index node,
                      bfs_components components, bfsens_parity parity) {
+  const bfsens_space *space = domain->space;
   const bfs_node_kind kind = domain->node_kinds[node];
-  const bfsens_index v = bfs_offset(domain->space, BFS_V) + node;
+  const bool is_odd = parity == BFSENS_ODD && domain->on_mirror[node];
+  if (kind == BFS_GIVEN_NODE)
+    return;
+
   if (components != BFS_SPANWISE_ONLY && kind == BFS_FREE_NODE) {
-    add_unknown(layout, node, 1, -1, 0);
-    add_unknown(layout, v, 1, -1, 0);
-  } else if (components != BFS_SPANWISE_ONLY && kind == BFS_SLIP_NODE) {
-    const double *normal = domain->normals + 2 * node;
-    const double way[2] = {parity == BFSENS_ODD ? normal[0] : normal[1],
-                           parity == BFSENS_ODD ? normal[1] : -normal[0]};
-    if (fabs(way[0] * way[1]) < 1e-12)
-      add_unknown(layout, fabs(way[0]) > fabs(way[1]) ? node : v, 1, -1, 0);
-    else
-      add_unknown(layout, node, way[0], v, way[1]);
+    add_unknown(layout, node);
+    add_unknown(layout, bfs_offset(space, BFS_V) + node);
+  } else if (components != BFS_SPANWISE_ONLY) {
+    add_way(layout, space, node, (is_odd ? domain->odd_ways : domain->tangents) + 2 * node);
   }
-  if (components != BFS_PLANAR &&
-      (kind == BFS_FREE_NODE || (kind != BFS_GIVEN_NODE && parity == BFSENS_EVEN)))
-    add_unknown(layout, bfs_offset(domain->space, BFS_W) + node, 1, -1, 0);
+  if (components != BFS_PLANAR && !is_odd)
+    add_unknown(layout, bfs_offset(space, BFS_W) + node);
+}
+
+/* Lets the unknowns of one component drive the twins of their nodes too. With m twins, each weight is divided
+ * by sqrt(m), which keeps the columns of P orthonormal. */
+static void share_unknowns(bfs_layout *layout, bfsens_index offset, bfsens_index count,
+                           const bfsens_index *twins, const bfsens_index *multiplicity) {
+  bfsens_index *index = layout->index + offset;
+  double *weight = layout->weight + offset;
+  for (bfsens_index node = 0; node < count; node++) {
+    index[node] = index[twins[node]];
+    weight[node] =
+        twins[node] == node ? weight[node] / sqrt((double)multiplicity[node]) : weight[twins[node]];
+  }
+}
+
+/* An unknown that twins share takes the last of their places in the sequence. */
+static bfsens_status fill_layout(const bfs_domain *domain, bfs_components components, bfsens_parity parity,
+                                 bool pinned, bfs_layout *layout) {
+  const bfsens_space *space = domain->space;
+  const bfsens_index nodes = space->velocity.count;
+  const bfsens_index *twins[2] = {domain->twins, domain->pressure_twins};
+  BFS_SCRATCH(scratch, bfs_context_of(domain));
+  bfsens_index *all[2] = {BFS_NEW(&scratch, bfsens_index, nodes), BFS_NEW(&scratch, bfsens_index, nodes)};
+  bfsens_index *met[2] = {BFS_NEW(&scratch, bfsens_index, nodes), BFS_NEW(&scratch, bfsens_index, nodes)};
+  BFS_ALLOCATED(&scratch);
+  for (bfsens_index node = 0; node < nodes; node++)
+    all[0][twins[0][node]]++;
+  for (bfsens_index node = 0; node < space->pressure.count; node++)
+    all[1][twins[1][node]]++;
+
+  for (bfsens_index i = 0; i < space->size; i++)
+    layout->index[i] = -1;
+  for (bfsens_index i = 0; i < nodes + space->pressure.count; i++) {
+    const bfsens_index entry = domain->numbering->sequence[i];
+    const bool is_pressure = entry < 0;
+    const bfsens_index node = twins[is_pressure][is_pressure ? -1 - entry : entry];
+    if (++met[is_pressure][node] < all[is_pressure][node])
+      continue;
+    if (!is_pressure)
+      add_node(layout, domain, node, components, parity);
+    else if (components != BFS_SPANWISE_ONLY && !(pinned && node == 0))
+      add_unknown(layout, bfs_offset(space, BFS_P) + node);
+  }
+
+  for (int c = BFS_U; c <= BFS_P; c++)
+    share_unknowns(layout, bfs_offset(space, c), bfs_field_of(space, c)->count, twins[c == BFS_P],
+                   all[c == BFS_P]);
+  return BFSENS_OK;
 }
 
 static bfsens_status number(const bfs_domain *domain, bfs_components components, bfsens_parity parity,
                             bool pinned, const bfs_unknowns **unknowns) {
   const bfsens_space *space = domain->space;
   bfs_pool *pool = &domain->numbering->pool;
-  bfs_layout layout = {space->size, 0, BFS_NEW(pool, bfsens_index, space->size),
-                       BFS_NEW(pool, double, space->size), BFS_NEW(pool, bfsens_index, 2 * space->size)};
+  bfs_layout layout = {.size = space->size,
+                       .index = BFS_NEW(pool, bfsens_index, space->size),
+                       .weight = BFS_NEW(pool, double, space->size)};
   bfs_unknowns *made = BFS_NEW(pool, bfs_unknowns, 1);
   BFS_ALLOCATED(pool);
-  for (bfsens_index i = 0; i < space->size; i++)
-    layout.index[i] = -1;
-  for (bfsens_index i = 0; i < space->velocity.count + space->pressure.count; i++) {
-    const bfsens_index node = domain->numbering->sequence[i];
-    if (node >= 0)
-      add_node(&layout, domain, node, components, parity);
-    else if (components != BFS_SPANWISE_ONLY && !(pinned && node == -1))
-      add_unknown(&layout, bfs_offset(space, BFS_P) - 1 - node, 1, -1, 0);
-  }
+  BFS_TRY(fill_layout(domain, components, parity, pinned, &layout));
+  BFS_TRY(bfs_layout_finish(pool, &layout));
   made->layout = layout;
   BFS_TRY(bfs_analysis_create(pool, &made->layout, space->entries, &made->analysis));
   *unknowns = made;

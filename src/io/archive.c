@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { WORD = 8, HEAD = 3 * WORD, VERSION = 1 };
+enum { WORD = 8, HEAD = 3 * WORD };
 
 /* The high bit and the line feed show a copy that was made in text mode. */
 static const char signature[WORD + 1] = "\211BFSENS\n";
@@ -10,8 +10,9 @@ static const char signature[WORD + 1] = "\211BFSENS\n";
 static const struct {
   char code[WORD + 1];
   const char *name;
-} kinds[] = {[BFS_ARCHIVE_FLOW] = {"flow    ", "a saved flow"},
-             [BFS_ARCHIVE_CHECKPOINT] = {"checkpnt", "a checkpoint of a simulation"}};
+  int newest; /* of its versions */
+} kinds[] = {[BFS_ARCHIVE_FLOW] = {"flow    ", "a saved flow", 2},
+             [BFS_ARCHIVE_CHECKPOINT] = {"checkpnt", "a checkpoint of a simulation", 1}};
 
 static uint32_t crc_table[256];
 
@@ -66,11 +67,16 @@ void bfs_pack_array(bfs_packer *packer, const void *values, bfsens_index count) 
 }
 
 bfsens_status bfs_pack_begin(bfs_pool *pool, const char *path, bfs_archive_kind kind, bfs_packer *packer) {
+  return bfs_pack_begin_version(pool, path, kind, kinds[kind].newest, packer);
+}
+
+bfsens_status bfs_pack_begin_version(bfs_pool *pool, const char *path, bfs_archive_kind kind, int version,
+                                     bfs_packer *packer) {
   *packer = (bfs_packer){0};
   BFS_TRY(bfs_output_open(pool, path, &packer->output));
   pack_bytes(packer, signature, WORD);
   pack_bytes(packer, kinds[kind].code, WORD);
-  bfs_pack_integer(packer, VERSION);
+  bfs_pack_integer(packer, version);
   return BFSENS_OK;
 }
 
@@ -106,14 +112,14 @@ bfsens_status bfs_unpack_begin(bfs_pool *pool, const char *path, bfs_archive_kin
   s->at += HEAD - WORD;
   s->end -= WORD;
   const bfsens_index version = bfs_scan_integer(s, WORD);
-  if (version > VERSION)
-    return BFS_FAIL(context, BFSENS_ERROR_FORMAT,
-                    "\"%.500s\" has version %lld of the format, and bfsens " BFSENS_VERSION
-                    " reads up to %d. Use a newer release.",
-                    path, (long long)version, VERSION);
   if (memcmp(content.start + WORD, kinds[kind].code, WORD) != 0)
     return BFS_FAIL(context, BFSENS_ERROR_FORMAT,
                     "\"%.500s\" is a file of bfsens, but of another kind. Give %s.", path, kinds[kind].name);
+  if (version > kinds[kind].newest)
+    return BFS_FAIL(context, BFSENS_ERROR_FORMAT,
+                    "\"%.500s\" has version %lld of the format, and bfsens " BFSENS_VERSION
+                    " reads up to %d. Use a newer release.",
+                    path, (long long)version, kinds[kind].newest);
   return bfs_unpack_check(s, version > 0, "version");
 }
 

@@ -15,6 +15,9 @@ typedef struct bfs_packer {
 /* Continues the CRC-32 of zlib and PNG, which starts from 0. */
 uint32_t bfs_crc32(uint32_t crc, const void *bytes, size_t length);
 
+/* Starts a file in the newest version of its kind, or in one that earlier releases read too. */
+bfsens_status bfs_pack_begin_version(bfs_pool *pool, const char *path, bfs_archive_kind kind, int version,
+                                     bfs_packer *packer);
 bfsens_status bfs_pack_begin(bfs_pool *pool, const char *path, bfs_archive_kind kind, bfs_packer *packer);
 void bfs_pack_integer(bfs_packer *packer, bfsens_index value);
 void bfs_pack_real(bfs_packer *packer, double value);

@@ -19,17 +19,39 @@ static bfsens_status unpack_source(const loader *l, bfsens_index least, bfsens_i
   return bfs_unpack_check(l->s, *code >= least && *code <= BFS_SAVED_NODAL, "code of a vector field");
 }
 
+static bfsens_status unpack_velocity(const loader *l, const char *tags) {
+  const char *text[2] = {NULL, NULL};
+  bfsens_index code = BFS_SAVED_NONE;
+  BFS_TRY(unpack_source(l, BFS_SAVED_FORMULAS, &code, text));
+  if (code == BFS_SAVED_FORMULAS)
+    return bfsens_conditions_set_velocity(l->conditions, tags, text[0], text[1]);
+  return bfs_conditions_add(l->conditions,
+                            &(bfs_condition){.kind = BFS_VELOCITY, .tags = tags, .velocity = l->flow});
+}
+
+static bfsens_status unpack_table(const loader *l, const char *tags) {
+  const bfsens_index coordinate = bfs_unpack_integer(l->s);
+  double *positions = NULL;
+  double *values = NULL;
+  bfsens_index rows = 0;
+  bfsens_index count = 0;
+  BFS_TRY(bfs_unpack_check(l->s, coordinate >= 0 && coordinate <= BFSENS_COORDINATE_ARC,
+                           "coordinate of a table"));
+  BFS_TRY(bfs_unpack_reals(l->pool, l->s, &positions, &rows));
+  BFS_TRY(bfs_unpack_reals(l->pool, l->s, &values, &count));
+  return bfsens_conditions_set_table(l->conditions, tags, (bfsens_coordinate)coordinate, positions, rows,
+                                     values, count);
+}
+
 static bfsens_status unpack_condition(const loader *l) {
   const bfsens_index kind = bfs_unpack_integer(l->s);
   const char *tags = NULL;
-  const char *text[2] = {NULL, NULL};
-  bfsens_index code = BFS_SAVED_NONE;
+  const char *other = NULL;
   BFS_TRY(bfs_unpack_text(l->pool, l->s, &tags));
-  const double peak = kind == BFS_SAVED_PARABOLIC ? bfs_scan_real(l->s) : 0;
-  BFS_TRY(
-      bfs_unpack_check(l->s, kind >= BFS_SAVED_WALL && kind <= BFS_SAVED_VELOCITY, "kind of a condition"));
-  if (kind == BFS_SAVED_VELOCITY)
-    BFS_TRY(unpack_source(l, BFS_SAVED_FORMULAS, &code, text));
+  const bool has_value = kind == BFS_SAVED_PARABOLIC || kind == BFS_SAVED_PLUG || kind == BFS_SAVED_PRESSURE;
+  const double value = has_value ? bfs_scan_real(l->s) : 0;
+  BFS_TRY(l->s->status);
+
   switch (kind) {
   case BFS_SAVED_WALL:
     return bfsens_conditions_set_wall(l->conditions, tags);
@@ -38,13 +60,24 @@ static bfsens_status unpack_condition(const loader *l) {
   case BFS_SAVED_SYMMETRY:
     return bfsens_conditions_set_symmetry(l->conditions, tags);
   case BFS_SAVED_PARABOLIC:
-    return bfsens_conditions_set_parabolic(l->conditions, tags, peak);
+    return bfsens_conditions_set_parabolic(l->conditions, tags, value);
+  case BFS_SAVED_VELOCITY:
+    return unpack_velocity(l, tags);
+  case BFS_SAVED_SLIP:
+    return bfsens_conditions_set_slip(l->conditions, tags);
+  case BFS_SAVED_PLUG:
+    return bfsens_conditions_set_plug(l->conditions, tags, value);
+  case BFS_SAVED_TABLE:
+    return unpack_table(l, tags);
+  case BFS_SAVED_PRESSURE:
+    return bfsens_conditions_set_pressure(l->conditions, tags, value);
+  case BFS_SAVED_PERIODIC:
+    BFS_TRY(bfs_unpack_text(l->pool, l->s, &other));
+    return bfsens_conditions_set_periodic(l->conditions, tags, other);
+  case BFS_SAVED_MIRRORS:
+    return bfsens_conditions_set_mirrors(l->conditions, tags);
   default:
-    return code == BFS_SAVED_FORMULAS
-               ? bfsens_conditions_set_velocity(l->conditions, tags, text[0], text[1])
-               : bfs_conditions_add(
-                     l->conditions,
-                     &(bfs_condition){.kind = BFS_VELOCITY, .tags = tags, .velocity = l->flow});
+    return bfs_unpack_check(l->s, false, "kind of a condition");
   }
 }
 

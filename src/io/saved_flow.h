@@ -5,7 +5,19 @@
 #include "io/archive.h"
 
 /* The codes in the file. They never change. */
-enum { BFS_SAVED_WALL = 1, BFS_SAVED_OUTFLOW, BFS_SAVED_SYMMETRY, BFS_SAVED_PARABOLIC, BFS_SAVED_VELOCITY };
+enum {
+  BFS_SAVED_WALL = 1,
+  BFS_SAVED_OUTFLOW,
+  BFS_SAVED_SYMMETRY,
+  BFS_SAVED_PARABOLIC,
+  BFS_SAVED_VELOCITY,
+  BFS_SAVED_SLIP, /* this and those after it need version 2 */
+  BFS_SAVED_PLUG,
+  BFS_SAVED_TABLE,
+  BFS_SAVED_PRESSURE,
+  BFS_SAVED_PERIODIC,
+  BFS_SAVED_MIRRORS
+};
 enum { BFS_SAVED_NONE, BFS_SAVED_FORMULAS, BFS_SAVED_NODAL };
 
 /* The parts of a state that a 2D flow has. */

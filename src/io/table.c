@@ -7,13 +7,30 @@
 
 #include <string.h>
 
-enum { S, X, Y, VALUE, NORMAL, TANGENTIAL, SPANWISE, COLUMN_KINDS };
-static const char *const column_names[] = {"s", "x", "y", "value", "normal", "tangential", "spanwise"};
+enum { S, X, Y, VALUE, NORMAL, TANGENTIAL, SPANWISE, U, V, COLUMN_KINDS };
+static const char *const column_names[] = {"s",          "x",        "y", "value", "normal",
+                                           "tangential", "spanwise", "u", "v"};
+
+/* A set of columns that a table may have beside its positions. */
+typedef struct column_set {
+  int count, kinds[3];
+} column_set;
+
+/* What a file is read as. */
+typedef struct table_form {
+  int set_count;
+  column_set sets[4];  /* the first that the header has is taken */
+  bool prefers_y;      /* to x, if there are both */
+  const char *example; /* of a header */
+} table_form;
 
 typedef struct reader {
   bfs_scanner scanner;
   char separator; /* ' ' stands for any run of blanks */
-  int components, abscissa;
+  const table_form *form;
+  column_set set;
+  int abscissa;
+  bool has_x_and_y;
   bfsens_index width, columns[4]; /* of the abscissa, and of each component */
   char decimal_mark;              /* the one in use, or 0 */
   bfs_scanner doubt; /* at a number such as 1,250, unless another has shown the comma to be decimal */
@@ -52,6 +69,26 @@ static bool starts_number(char c) {
   return c && strchr("0123456789+-.", c);
 }
 
+/* `found` gives the column of each kind, from 1. */
+static bool choose_columns(reader *r, const bfsens_index found[COLUMN_KINDS]) {
+  r->has_x_and_y = found[X] && found[Y];
+  r->abscissa = found[X] && !(found[Y] && r->form->prefers_y) ? X : Y;
+  r->abscissa = found[S] ? S : r->abscissa;
+  r->columns[0] = found[r->abscissa] - 1;
+
+  for (const column_set *set = r->form->sets; set < r->form->sets + r->form->set_count; set++) {
+    bool complete = r->columns[0] >= 0;
+    for (int c = 0; c < set->count; c++) {
+      r->columns[1 + c] = found[set->kinds[c]] - 1;
+      complete &= r->columns[1 + c] >= 0;
+    }
+    r->set = *set;
+    if (complete)
+      return true;
+  }
+  return false;
+}
+
 static bool try_header(reader *r, bfs_span line, char separator) {
   bfsens_index found[COLUMN_KINDS] = {0}; /* from 1 */
   const char *repeated = NULL;
@@ -66,12 +103,8 @@ static bool try_header(reader *r, bfs_span line, char separator) {
       }
   }
   r->separator = separator;
-  r->abscissa = found[S] ? S : (found[X] ? X : Y);
-  for (int c = 0; c <= r->components; c++) {
-    r->columns[c] = found[c == 0 ? r->abscissa : (r->components == 1 ? VALUE : VALUE + c)] - 1;
-    if (r->columns[c] < 0)
-      return false;
-  }
+  if (!choose_columns(r, found))
+    return false;
   if (repeated)
     bfs_scan_fail(&r->scanner, "the header has \"%s\" twice. Keep one such column.", repeated);
   return true;
@@ -157,7 +190,7 @@ static bool read_row(reader *r, bfs_span line, double row[4]) {
   for (bfsens_index column = 0; line.start; column++) {
     const bfs_span field = take_field(&line, r->separator);
     width = field.length > 0 ? column + 1 : width;
-    for (int c = 0; c <= r->components; c++)
+    for (int c = 0; c <= r->set.count; c++)
       fields[c] = column == r->columns[c] ? field : fields[c];
   }
   if (width > r->width)
@@ -165,9 +198,8 @@ static bool read_row(reader *r, bfs_span line, double row[4]) {
                   (long long)r->width,
                   r->separator == ',' ? "With decimal commas, separate the fields by semicolons."
                                       : "Name every column, with one word each.");
-  for (int c = 0; c <= r->components && width > 0; c++)
-    row[c] =
-        read_number(r, fields[c], column_names[c == 0 ? r->abscissa : VALUE + (r->components > 1 ? c : 0)]);
+  for (int c = 0; c <= r->set.count && width > 0; c++)
+    row[c] = read_number(r, fields[c], column_names[c == 0 ? r->abscissa : r->set.kinds[c - 1]]);
   return width > 0;
 }
 
@@ -202,11 +234,10 @@ static void read_header(reader *r) {
   if (found)
     return;
   r->scanner = at_quoted;
-  bfs_scan_fail(
-      &r->scanner,
-      "found \"%.*s\", but no header. Above the numbers, put a line such as \"x,%s\", with s in place "
-      "of x for arc length.",
-      BFS_QUOTE(quoted), r->components == 1 ? "value" : "normal,tangential,spanwise");
+  bfs_scan_fail(&r->scanner,
+                "found \"%.*s\", but no header. Above the numbers, put a line such as \"%s\", with s in "
+                "place of %c for arc length.",
+                BFS_QUOTE(quoted), r->form->example, *r->form->example);
 }
 
 /* Checks the newest of `count` rows against those before it. */
@@ -241,39 +272,81 @@ static void check_whole(reader *r, double (*rows)[4], bfsens_index count) {
   }
 }
 
-bfsens_status bfs_table_read(bfs_pool *pool, const char *path, int components, bfs_table *table) {
+/* Fills the table, and leaves in the reader which columns it took. */
+static bfsens_status read_rows(bfs_pool *pool, reader *r, bfs_table *table) {
   BFS_C_LOCALE;
   BFS_SCRATCH(scratch, pool->context);
-  bfs_span content;
-  BFS_TRY(bfs_text_read(&scratch, path, &content));
-  if (bfs_trim(content).length == 0 || memchr(content.start, 0, content.length))
-    return BFS_FAIL(pool->context, BFSENS_ERROR_FORMAT, "\"%.500s\" is %s. Save the profile as CSV.", path,
-                    bfs_trim(content).length == 0 ? "empty" : "not text, and perhaps a workbook");
-  reader r = {.scanner = bfs_scanner_open(pool->context, path, content), .components = components};
-  read_header(&r);
+  read_header(r);
 
   bfsens_index lines = 0;
-  for (bfs_scanner ahead = r.scanner; ahead.at < ahead.end; take_line(&ahead))
+  for (bfs_scanner ahead = r->scanner; ahead.at < ahead.end; take_line(&ahead))
     lines++;
   double(*rows)[4] = bfs_pool_allocate(&scratch, lines, sizeof *rows);
   BFS_ALLOCATED(&scratch);
   bfsens_index count = 0;
-  while (r.scanner.at < r.scanner.end)
-    if (read_row(&r, take_line(&r.scanner), rows[count]))
-      check_order(&r, rows, ++count);
-  check_whole(&r, rows, count);
-  BFS_TRY(r.scanner.status);
+  while (r->scanner.at < r->scanner.end)
+    if (read_row(r, take_line(&r->scanner), rows[count]))
+      check_order(r, rows, ++count);
+  check_whole(r, rows, count);
+  BFS_TRY(r->scanner.status);
 
   static const bfsens_abscissa abscissae[] = {
       [S] = BFSENS_ALONG_ARC, [X] = BFSENS_ALONG_X, [Y] = BFSENS_ALONG_Y};
-  *table = (bfs_table){abscissae[r.abscissa], count, BFS_NEW(pool, double, count),
-                       BFS_NEW(pool, double, components *count)};
+  const bool is_velocity = r->set.kinds[0] >= U;
+  const int components = is_velocity ? 2 : r->set.count;
+  *table = (bfs_table){.abscissa = abscissae[r->abscissa],
+                       .rows = count,
+                       .components = components,
+                       .positions = BFS_NEW(pool, double, count),
+                       .values = BFS_NEW(pool, double, count *components)};
   BFS_ALLOCATED(pool);
   for (bfsens_index i = 0; i < count; i++) {
     const double *row = rows[rows[0][0] < rows[count - 1][0] ? i : count - 1 - i];
     table->positions[i] = row[0];
-    for (int c = 0; c < components; c++)
-      table->values[c * count + i] = row[1 + c];
+    for (int c = 0; c < r->set.count; c++)
+      table->values[(is_velocity ? r->set.kinds[c] - U : c) * count + i] = row[1 + c];
   }
   return BFSENS_OK;
+}
+
+static bfsens_status open_table(bfs_pool *pool, const char *path, bfs_scanner *scanner) {
+  bfs_span content;
+  BFS_TRY(bfs_text_read(pool, path, &content));
+  if (bfs_trim(content).length == 0 || memchr(content.start, 0, content.length))
+    return BFS_FAIL(pool->context, BFSENS_ERROR_FORMAT, "\"%.500s\" is %s. Save the profile as CSV.", path,
+                    bfs_trim(content).length == 0 ? "empty" : "not text, and perhaps a workbook");
+  *scanner = bfs_scanner_open(pool->context, path, content);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_table_read(bfs_pool *pool, const char *path, int components, bfs_table *table) {
+  static const table_form scalar = {.set_count = 1, .sets = {{1, {VALUE}}}, .example = "x,value"};
+  static const table_form vector = {.set_count = 1,
+                                    .sets = {{3, {NORMAL, TANGENTIAL, SPANWISE}}},
+                                    .example = "x,normal,tangential,spanwise"};
+  BFS_SCRATCH(scratch, pool->context);
+  reader r = {.form = components == 1 ? &scalar : &vector};
+  BFS_TRY(open_table(&scratch, path, &r.scanner));
+  return read_rows(pool, &r, table);
+}
+
+bfsens_status bfs_table_read_inflow(bfs_pool *pool, const char *path, bfs_table *table) {
+  table_form form = {.set_count = 4,
+                     .sets = {{2, {U, V}}, {1, {U}}, {1, {V}}, {1, {VALUE}}},
+                     .prefers_y = true,
+                     .example = "y,u,v"};
+  BFS_SCRATCH(scratch, pool->context);
+  bfs_scanner start;
+  BFS_TRY(open_table(&scratch, path, &start));
+  reader along_y = {.scanner = start, .form = &form};
+  const bfsens_status status = read_rows(pool, &along_y, table);
+  if (status != BFSENS_ERROR_FORMAT || !along_y.has_x_and_y)
+    return status;
+
+  /* Samples along a line list both coordinates, and y may be the constant one. If x fails too, the message
+   * stays that of y. */
+  form.prefers_y = false;
+  reader along_x = {.scanner = start, .form = &form};
+  along_x.scanner.context = NULL;
+  return read_rows(pool, &along_x, table);
 }

@@ -1,4 +1,4 @@
-/* A wall control as a CSV file lists it. */
+/* A wall control or an inflow, as a CSV file lists it. */
 #ifndef BFS_IO_TABLE_H
 #define BFS_IO_TABLE_H
 
@@ -10,10 +10,14 @@
 typedef struct bfs_table {
   bfsens_abscissa abscissa;
   bfsens_index rows;
+  int components;
   double *positions, *values;
 } bfs_table;
 
 /* Reads a profile of 1 or 3 components into the pool. */
 bfsens_status bfs_table_read(bfs_pool *pool, const char *path, int components, bfs_table *table);
+
+/* Reads an inflow: u and v, of which a missing one is 0, or else one normal speed. */
+bfsens_status bfs_table_read_inflow(bfs_pool *pool, const char *path, bfs_table *table);
 
 #endif

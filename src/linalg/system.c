@@ -29,38 +29,42 @@ typedef struct slice {
   double complex coefficient;
 } slice;
 
-static int slices_of(const bfs_system *system, const bfs_layout *layout, bfsens_index unknown,
-                     slice slices[2 * BFS_MAX_TERMS]) {
-  int count = 0;
-  for (int k = 0; k < 2; k++) {
-    const bfsens_index value = layout->values[2 * unknown + k];
-    for (const bfs_term *term = system->terms; term < system->terms + system->term_count; term++) {
-      const bfsens_index j = value - term->column;
-      if (j < 0 || j >= term->block->columns)
-        continue;
-      const bfsens_index start = term->block->starts[j];
-      slices[count++] =
-          (slice){term->block->indices + start,       layout->index + term->row,
-                  term->block->values + start,        layout->weight + term->row,
-                  term->block->starts[j + 1] - start, layout->weight[value] * term->coefficient};
-    }
-  }
-  return count;
+/* Column k of A P is the sum of one slice for each term and each value that unknown k drives. */
+static bfsens_index slice_count(const bfs_system *system, const bfs_layout *layout, bfsens_index unknown) {
+  return system->term_count * (layout->starts[unknown + 1] - layout->starts[unknown]);
+}
+
+/* It is empty if the term's block does not reach that value. */
+static slice slice_of(const bfs_system *system, const bfs_layout *layout, bfsens_index unknown,
+                      bfsens_index which) {
+  const bfs_term *term = &system->terms[which % system->term_count];
+  const bfsens_index value = layout->values[layout->starts[unknown] + which / system->term_count];
+  const bfsens_index column = value - term->column;
+  if (column < 0 || column >= term->block->columns)
+    return (slice){.count = 0};
+
+  const bfsens_index start = term->block->starts[column];
+  return (slice){.rows = term->block->indices + start,
+                 .index = layout->index + term->row,
+                 .values = term->block->values + start,
+                 .weight = layout->weight + term->row,
+                 .count = term->block->starts[column + 1] - start,
+                 .coefficient = layout->weight[value] * term->coefficient};
 }
 
 /* Counts the rows of a column, and lists them if there is a place for that. */
 static bfsens_index list_rows(const bfs_system *system, const bfs_layout *layout, bfsens_index unknown,
                               bfsens_index *seen, bfsens_index *rows) {
-  slice slices[2 * BFS_MAX_TERMS];
-  const int slice_count = slices_of(system, layout, unknown, slices);
   const bfsens_index mark = rows ? -unknown - 1 : unknown + 1;
   bfsens_index count = 1;
   seen[unknown] = mark;
   if (rows)
     rows[0] = unknown;
-  for (const slice *s = slices; s < slices + slice_count; s++)
-    for (bfsens_index k = 0; k < s->count; k++) {
-      const bfsens_index row = s->index[s->rows[k]];
+
+  for (bfsens_index which = 0; which < slice_count(system, layout, unknown); which++) {
+    const slice s = slice_of(system, layout, unknown, which);
+    for (bfsens_index k = 0; k < s.count; k++) {
+      const bfsens_index row = s.index[s.rows[k]];
       if (row < 0 || seen[row] == mark)
         continue;
       seen[row] = mark;
@@ -68,6 +72,7 @@ static bfsens_index list_rows(const bfs_system *system, const bfs_layout *layout
         rows[count] = row;
       count++;
     }
+  }
   return count;
 }
 
@@ -103,11 +108,11 @@ bfsens_status bfs_system_fill(bfs_pool *pool, const bfs_system *system, const bf
   BFS_ALLOCATED(pool);
   double *column = work + 1; /* fixed rows fall into the place before it */
   for (bfsens_index j = 0; j < matrix->columns; j++) {
-    slice slices[2 * BFS_MAX_TERMS];
-    const int slice_count = slices_of(system, layout, first + j, slices);
     for (int part = 0; part < parts; part++) {
-      for (const slice *s = slices; s < slices + slice_count; s++)
-        add_slice(s, part ? cimag(s->coefficient) : creal(s->coefficient), column);
+      for (bfsens_index which = 0; which < slice_count(system, layout, first + j); which++) {
+        const slice s = slice_of(system, layout, first + j, which);
+        add_slice(&s, part ? cimag(s.coefficient) : creal(s.coefficient), column);
+      }
       for (bfsens_index k = matrix->starts[j]; k < matrix->starts[j + 1]; k++) {
         matrix->values[parts * k + part] = column[matrix->indices[k]];
         column[matrix->indices[k]] = 0;
@@ -117,14 +122,28 @@ bfsens_status bfs_system_fill(bfs_pool *pool, const bfs_system *system, const bf
   return BFSENS_OK;
 }
 
-static double gather_one(const bfs_layout *layout, const double *whole, bfsens_index unknown) {
-  const bfsens_index *at = layout->values + 2 * unknown;
-  return layout->weight[at[0]] * whole[at[0]] + (at[1] < 0 ? 0 : layout->weight[at[1]] * whole[at[1]]);
+bfsens_status bfs_layout_finish(bfs_pool *pool, bfs_layout *layout) {
+  layout->starts = BFS_NEW(pool, bfsens_index, layout->count + 1);
+  layout->values = BFS_NEW(pool, bfsens_index, layout->size);
+  BFS_ALLOCATED(pool);
+
+  /* Each list is filled from its end, which leaves `starts` at its beginning. */
+  for (bfsens_index i = 0; i < layout->size; i++)
+    if (layout->index[i] >= 0)
+      layout->starts[layout->index[i]]++;
+  for (bfsens_index k = 0; k < layout->count; k++)
+    layout->starts[k + 1] += layout->starts[k];
+  for (bfsens_index i = layout->size - 1; i >= 0; i--)
+    if (layout->index[i] >= 0)
+      layout->values[--layout->starts[layout->index[i]]] = i;
+  return BFSENS_OK;
 }
 
 void bfs_layout_gather(const bfs_layout *layout, const double *whole, double *unknowns) {
-  for (bfsens_index k = 0; k < layout->count; k++)
-    unknowns[k] = gather_one(layout, whole, k);
+  bfs_clear(layout->count, unknowns);
+  for (bfsens_index i = 0; i < layout->size; i++)
+    if (layout->index[i] >= 0)
+      unknowns[layout->index[i]] += layout->weight[i] * whole[i];
 }
 
 void bfs_layout_scatter(const bfs_layout *layout, const double *unknowns, double *whole) {
@@ -136,10 +155,16 @@ void bfs_layout_project(const bfs_layout *layout, double *whole) {
   for (bfsens_index i = 0; i < layout->size; i++)
     if (layout->index[i] < 0)
       whole[i] = 0;
+
   for (bfsens_index k = 0; k < layout->count; k++) {
-    const bfsens_index *at = layout->values + 2 * k;
-    const double along = at[1] < 0 ? 0 : gather_one(layout, whole, k);
-    for (int i = 0; i < 2 && at[1] >= 0; i++)
-      whole[at[i]] = layout->weight[at[i]] * along;
+    const bfsens_index *first = layout->values + layout->starts[k];
+    const bfsens_index *end = layout->values + layout->starts[k + 1];
+    if (end - first == 1)
+      continue;
+    double unknown = 0;
+    for (const bfsens_index *value = first; value < end; value++)
+      unknown += layout->weight[*value] * whole[*value];
+    for (const bfsens_index *value = first; value < end; value++)
+      whole[*value] = layout->weight[*value] * unknown;
   }
 }

@@ -5,7 +5,7 @@
 
 #include "linalg/sparse.h"
 
-enum { BFS_MAX_TERMS = 24 };
+enum { BFS_MAX_TERMS = 32 };
 
 typedef struct bfs_term {
   bfsens_index row, column; /* where the block starts */
@@ -22,14 +22,17 @@ typedef struct bfs_system {
 } bfs_system;
 
 /* The free unknowns: value i of a whole vector is `weight[i]` times unknown `index[i]`, or fixed if that is
- * negative. An unknown drives one value, or the two components along an oblique direction. This is a matrix
- * P with orthonormal columns, and what is factored is P^T A P. */
+ * negative. An unknown may drive several values: the two components along an oblique direction, or the two
+ * sides of a periodic pair. This is a matrix P with orthonormal columns, and what is factored is P^T A P. */
 typedef struct bfs_layout {
   bfsens_index size, count;
   bfsens_index *index;
   double *weight;
-  bfsens_index *values; /* two for each unknown; the second may be -1 */
+  bfsens_index *starts, *values; /* unknown k drives values[starts[k]] up to values[starts[k + 1] - 1] */
 } bfs_layout;
+
+/* Derives `starts` and `values` from `index`. */
+bfsens_status bfs_layout_finish(bfs_pool *pool, bfs_layout *layout);
 
 void bfs_system_add(bfs_system *system, bfsens_index row, bfsens_index column, double complex coefficient,
                     const bfs_sparse *block);

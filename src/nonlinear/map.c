@@ -55,8 +55,8 @@ static bfsens_status choose_unknowns(const bfs_forcing *forcing, bfs_pool *pool,
   const bfs_layout *all = NULL;
   BFS_TRY(bfs_harmonic_layout(domain, (bfs_harmonic){.parity = forcing->parity}, &all));
   bool *held = BFS_NEW(pool, bool, space->velocity.count);
-  *layout = (bfs_layout){all->size, 0, BFS_NEW(pool, bfsens_index, all->size), all->weight,
-                         BFS_NEW(pool, bfsens_index, 2 * all->count)};
+  *layout =
+      (bfs_layout){.size = all->size, .index = BFS_NEW(pool, bfsens_index, all->size), .weight = all->weight};
   BFS_ALLOCATED(pool);
   for (bfsens_index facet = 0; facet < space->mesh->facet_count; facet++)
     for (int i = 0; i <= space->velocity.element.order && domain->facet_kinds[facet] == BFS_OUTFLOW; i++)
@@ -65,17 +65,15 @@ static bfsens_status choose_unknowns(const bfs_forcing *forcing, bfs_pool *pool,
     BFS_TRY(hold_objective(forcing, forcing->objective->summands[k].functional, held));
   for (bfsens_index i = 0; i < all->size; i++)
     layout->index[i] = -1;
-  for (const bfsens_index *values = all->values; values < all->values + 2 * all->count; values += 2) {
-    if (values[0] >= bfs_offset(space, BFS_W) || held[values[0] % space->velocity.count])
-      continue;
-    for (int k = 0; k < 2; k++) {
-      layout->values[2 * layout->count + k] = values[k];
-      if (values[k] >= 0)
-        layout->index[values[k]] = layout->count;
-    }
-    layout->count++;
+  for (bfsens_index unknown = 0; unknown < all->count; unknown++) {
+    bool moves = true;
+    for (bfsens_index k = all->starts[unknown]; k < all->starts[unknown + 1]; k++)
+      moves &= all->values[k] < bfs_offset(space, BFS_W) && !held[all->values[k] % space->velocity.count];
+    for (bfsens_index k = all->starts[unknown]; k < all->starts[unknown + 1] && moves; k++)
+      layout->index[all->values[k]] = layout->count;
+    layout->count += moves;
   }
-  return BFSENS_OK;
+  return bfs_layout_finish(pool, layout);
 }
 
 /* The conductivity is the mean of n n^T along the wall, weighed by the squared displacement. */

@@ -12,17 +12,12 @@ static bfsens_status layout_of(const bfsens_operator *op, const bfs_layout **lay
 }
 
 static bfsens_status expand_layout(bfs_pool *pool, const bfs_layout *layout, bfs_sparse *matrix) {
-  *matrix = (bfs_sparse){layout->size, layout->count, BFS_NEW(pool, bfsens_index, layout->count + 1),
-                         BFS_NEW(pool, bfsens_index, layout->size), BFS_NEW(pool, double, layout->size)};
+  const bfsens_index entries = layout->starts[layout->count];
+  *matrix = (bfs_sparse){layout->size, layout->count, layout->starts, layout->values,
+                         BFS_NEW(pool, double, entries)};
   BFS_ALLOCATED(pool);
-  bfsens_index used = 0;
-  for (bfsens_index k = 0; k < 2 * layout->count; k++) {
-    if (layout->values[k] >= 0) {
-      matrix->indices[used] = layout->values[k];
-      matrix->values[used++] = layout->weight[layout->values[k]];
-    }
-    matrix->starts[k / 2 + 1] = used;
-  }
+  for (bfsens_index k = 0; k < entries; k++)
+    matrix->values[k] = layout->weight[layout->values[k]];
   return BFSENS_OK;
 }
 

@@ -174,13 +174,13 @@ static void a_right_checksum_is_not_enough(void **state) {
   sandbox *box = *state;
   const bfs_span whole = sandbox_read(box, fixture);
   assert_int_equal(bfs_crc32(0, "123456789", 9), 0xcbf43926); /* the standard check of CRC-32 */
-  assert_edit_refused(box, whole, 16, 2, "version 2 of the format");
+  assert_edit_refused(box, whole, 16, 3, "version 3 of the format");
   assert_edit_refused(box, whole, 16, 0, "version does not follow");
   assert_edit_refused(box, whole, 8, 'g', "another kind");
   assert_edit_refused(box, whole, 30, 1, "length does not follow");
   assert_edit_refused(box, whole, find(whole, "y^2"), 'z', "input\": In the formula \"1 - z^2\"");
   assert_edit_refused(box, whole, find(whole, "2,3"), '7', "no boundary \"7\"");
-  assert_edit_refused(box, whole, find(whole, "2,3") - 16, 9, "kind of a condition");
+  assert_edit_refused(box, whole, find(whole, "2,3") - 16, 99, "kind of a condition");
   assert_edit_refused(box, whole, whole.length - 8 * 22, 0x55, "node that triangles share");
 }
 

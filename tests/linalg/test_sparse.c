@@ -83,21 +83,15 @@ TEST(cholesky_solves_several_loads_and_refuses_an_indefinite_matrix) {
 /* Of each pair of values i and N + i, none is free, or both are, or only an oblique combination. */
 static bfs_layout *mixed_layout(sandbox *box) {
   bfs_layout *layout = BFS_NEW(&box->pool, bfs_layout, 1);
-  *layout = (bfs_layout){.size = 2 * N,
-                         .index = indices(box, 2 * N),
-                         .weight = zeros(box, 2 * N),
-                         .values = indices(box, 4 * N)};
+  *layout = (bfs_layout){.size = 2 * N, .index = indices(box, 2 * N), .weight = zeros(box, 2 * N)};
   for (bfsens_index i = 0; i < N; i++) {
     const bool fixed = i % 5 == 0, oblique = i % 5 == 1;
     for (int k = 0; k < 2; k++) {
       layout->index[k * N + i] = fixed ? -1 : (oblique && k ? layout->count - 1 : layout->count++);
       layout->weight[k * N + i] = fixed ? 0 : (oblique ? (k ? -0.8 : 0.6) : 1);
-      if (!fixed && !(oblique && k)) {
-        layout->values[2 * layout->count - 2] = k * N + i;
-        layout->values[2 * layout->count - 1] = oblique ? N + i : -1;
-      }
     }
   }
+  OK(bfs_layout_finish(&box->pool, layout));
   return layout;
 }
 
