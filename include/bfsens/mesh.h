@@ -33,13 +33,18 @@ typedef enum bfsens_mark {
 /** The most triangles that a mesh may have. */
 #define BFSENS_MAX_TRIANGLES 100000000
 
+/** The usual corner angle of bfsens_mesh_smooth(), in degrees. A circle of 12 edges and a fillet of three are
+ * curves with it, and an octagon and a chamfer are not. */
+#define BFSENS_CORNER_ANGLE 35
+
 /** Creates a mesh from arrays.
  *
  * @p xy holds x and y for each node. @p triangles holds @p nodes_per_triangle node indices for each
  * triangle, in either orientation: three vertices, then for six-node triangles the middles of the sides 0-1,
  * 1-2 and 2-0. @p edges holds two vertices for each tagged edge, and @p tags its tag, which is positive; both
- * may be NULL with a length of 0. An edge may be listed under several tags. Listed edges that are not on the
- * boundary are ignored, as are unused nodes. */
+ * may be NULL with a length of 0. An edge may be listed under several tags. Listed edges inside the fluid
+ * have no effect until bfsens_mesh_cut() names them, and unused nodes are dropped. Pieces that overlap, or
+ * touch without sharing their nodes, are refused. */
 BFSENS_API bfsens_status bfsens_mesh_create(bfsens_context *context, const double *xy, bfsens_index xy_length,
                                             const bfsens_index *triangles, bfsens_index triangles_length,
                                             int nodes_per_triangle, const bfsens_index *edges,
@@ -55,6 +60,20 @@ BFSENS_API bfsens_status bfsens_mesh_create(bfsens_context *context, const doubl
 BFSENS_API bfsens_status bfsens_mesh_create_step(bfsens_context *context, double expansion_ratio,
                                                  double inlet_length, double outlet_length, double density,
                                                  double corner_cell, bfsens_mesh **mesh);
+
+/** Makes the curves inside the fluid that @p tags lists into boundaries with two sides, as for a thin plate
+ * or a fence. Both sides have the curve's tag. The list may name ordinary boundaries too, which stay as they
+ * are. */
+BFSENS_API bfsens_status bfsens_mesh_cut(const bfsens_mesh *mesh, const char *tags, bfsens_mesh **cut);
+
+/** Bends the boundary edges onto the smooth wall through their nodes. Do this before any refinement.
+ *
+ * A node stays a corner if the boundary turns there by @p corner_angle degrees or more, or by much more than
+ * at its neighbours; 0 keeps the mesh as it is. Straight stretches stay straight, circles are recovered, and
+ * no vertex moves. Curved edges gain too, since they lose their kinks. @p tags lists the boundaries to bend,
+ * or is NULL for all. @p changed receives the number of boundary edges that moved, and may be NULL. */
+BFSENS_API bfsens_status bfsens_mesh_smooth(const bfsens_mesh *mesh, double corner_angle, const char *tags,
+                                            bfsens_index *changed, bfsens_mesh **smooth);
 
 /** Refines a mesh where it is marked, and as far around as keeps it conforming and its angles bounded.
  *

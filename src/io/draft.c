@@ -51,26 +51,23 @@ void bfs_draft_scan_node(bfs_draft *draft, bfsens_index number, int coordinates)
 }
 
 void bfs_draft_scan_element(bfs_draft *draft, bfs_draft_element *element, int bytes) {
+  element->first = draft->element_nodes.count;
   for (int k = 0; k < element->width; k++) {
     const bfsens_index node = bfs_scan_integer(&draft->scanner, bytes);
-    if (k < 6)
-      element->nodes[k] = node;
+    if (k < bfs_draft_kept_nodes(element))
+      bfs_draft_append(draft, &draft->element_nodes, &node, sizeof node);
   }
 }
 
 void bfs_draft_add_element(bfs_draft *draft, bfs_draft_element element, bfsens_index tag) {
-  if (element.corners == 2 && tag < 0)
-    bfs_scan_fail(&draft->scanner, "an edge has the label %lld. Give boundaries positive labels.",
-                  (long long)tag);
   element.tag = tag;
-  if (element.corners > 2 || (element.corners == 2 && tag > 0))
+  if (element.corners > 2 || (element.corners == 2 && tag != 0))
     bfs_draft_append(draft, &draft->elements, &element, sizeof element);
 }
 
 void bfs_draft_refuse_3d(bfs_draft *draft, const char *evidence) {
   bfs_scan_fail(&draft->scanner,
-                "this is a 3D mesh: it has %s. Give a 2D mesh of triangles in the x-y plane; the span needs "
-                "none.",
+                "this is a 3D mesh: it has %s. Give a 2D mesh in the x-y plane; the span needs none.",
                 evidence);
 }
 

@@ -8,13 +8,15 @@
 typedef struct bfs_draft_node {
   bfsens_index number;
   double xyz[3];
+  bfsens_index label; /* in Medit's format */
 } bfs_draft_node;
 
 /* An edge, a triangle or a quadrilateral. One that is in several groups is listed once for each. */
 typedef struct bfs_draft_element {
-  int corners, width;    /* how many vertices, and how many nodes in all */
-  bfsens_index tag;      /* 0 for none */
-  bfsens_index nodes[6]; /* the first six */
+  int corners, order;
+  int width;          /* how many nodes the file lists, with those inside, which are not kept */
+  bfsens_index tag;   /* 0 for none */
+  bfsens_index first; /* in the draft's element_nodes: the corners, then for a cell those along each side */
 } bfs_draft_element;
 
 typedef struct bfs_draft_name {
@@ -31,8 +33,9 @@ typedef struct bfs_list {
 typedef struct bfs_draft {
   bfs_pool *pool;
   bfs_scanner scanner; /* its status also records a failed allocation */
-  bfs_list nodes, elements, names;
-  bool groups_choose; /* whether surfaces outside every group are left out, if there are others */
+  bfs_list nodes, elements, element_nodes, names;
+  bool tags_are_lines; /* whether the tags are the numbers of Gmsh's lines, rather than of its groups */
+  bool groups_choose;  /* whether surfaces outside every group are left out, if there are others */
 } bfs_draft;
 
 /* The readers. Each leaves its outcome in the scanner. */
@@ -42,6 +45,15 @@ void bfs_read_medit(bfs_draft *draft);
 
 static inline bool bfs_draft_ok(const bfs_draft *draft) {
   return draft->scanner.status == BFSENS_OK;
+}
+
+/* How many nodes of an element are kept, and their list. */
+static inline int bfs_draft_kept_nodes(const bfs_draft_element *element) {
+  return element->corners > 2 ? element->corners * element->order : element->corners;
+}
+
+static inline bfsens_index *bfs_draft_nodes_of(const bfs_draft *draft, const bfs_draft_element *element) {
+  return (bfsens_index *)draft->element_nodes.items + element->first;
 }
 
 /* Appends a copy of an item of `size` bytes. */

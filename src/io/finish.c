@@ -1,19 +1,18 @@
 /* From a draft to a mesh: the checks and repairs that every format shares. */
 #include "io/draft.h"
 
-#include <math.h>
+#include "mesh/curves.h"
+#include "mesh/pieces.h"
+#include "mesh/polygons.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #define REFUSE(draft, ...) BFS_FAIL((draft)->pool->context, BFSENS_ERROR_FORMAT, __VA_ARGS__)
 
-/* The arguments of bfsens_mesh_create(). */
-typedef struct arrays {
-  double *xy;
-  bfsens_index *triangles, *edges, *tags;
-  bfsens_index triangle_count, edge_count;
-  int width;
-} arrays;
+/* A constant coordinate may vary by this share of an edge's length, or of itself: the round-off of single
+ * precision. */
+static const double LEVEL = 1e-6;
 
 static int compare_nodes(const void *first, const void *second) {
   const bfs_draft_node *a = first;
@@ -59,61 +58,79 @@ static bfsens_status find_node(const bfs_draft *draft, bfsens_index *node) {
 
 static bfsens_status index_nodes(bfs_draft *draft) {
   BFS_TRY(sort_nodes(draft));
-  bfs_draft_element *elements = draft->elements.items;
-  for (bfsens_index e = 0; e < draft->elements.count; e++)
-    for (int k = 0; k < elements[e].width && k < 6; k++)
-      BFS_TRY(find_node(draft, &elements[e].nodes[k]));
+  bfsens_index *nodes = draft->element_nodes.items;
+  for (bfsens_index i = 0; i < draft->element_nodes.count; i++)
+    BFS_TRY(find_node(draft, &nodes[i]));
   return BFSENS_OK;
 }
 
 static const double *place(const bfs_draft *draft, const bfs_draft_element *element, int k) {
-  return ((const bfs_draft_node *)draft->nodes.items)[element->nodes[k]].xyz;
+  return ((const bfs_draft_node *)draft->nodes.items)[bfs_draft_nodes_of(draft, element)[k]].xyz;
 }
 
-/* A constant z may vary by round-off, even that of single precision. */
-static bfsens_status check_level(const bfs_draft *draft, const bfs_draft_element *triangle) {
-  for (int k = 1; k < 3; k++) {
-    const double *a = place(draft, triangle, 0);
-    const double *b = place(draft, triangle, k);
-    if (a[2] != b[2] && fabs(b[2] - a[2]) > 1e-6 * (hypot(b[0] - a[0], b[1] - a[1]) + fabs(a[2])))
-      return REFUSE(draft,
-                    "This is a 3D mesh: z changes along the edge from (%g, %g, %g) to (%g, %g, %g). Draw the "
-                    "domain in the x-y plane, at one value of z.",
-                    a[0], a[1], a[2], b[0], b[1], b[2]);
-  }
+/* Finds two corners of a cell between which a coordinate changes. */
+static bool varies(const bfs_draft *draft, int axis, const double *ends[2]) {
+  const bfs_draft_element *elements = draft->elements.items;
+  for (const bfs_draft_element *e = elements; e < elements + draft->elements.count; e++)
+    for (int k = 1; k < e->corners && e->corners > 2; k++) {
+      const double *a = ends[0] = place(draft, e, 0);
+      const double *b = ends[1] = place(draft, e, k);
+      if (a[axis] != b[axis] &&
+          fabs(b[axis] - a[axis]) > LEVEL * (hypot(bfs_distance(a, b), b[2] - a[2]) + fabs(a[axis])))
+        return true;
+    }
+  return false;
+}
+
+/* The two coordinates that become x and y. */
+static bfsens_status find_plane(const bfs_draft *draft, int axes[2]) {
+  const double *ends[2] = {NULL, NULL};
+  int constant = 2;
+  while (constant >= 0 && varies(draft, constant, ends))
+    constant--;
+  if (constant < 0 && varies(draft, 2, ends))
+    return REFUSE(
+        draft,
+        "This is a 3D mesh: z changes along the edge from (%g, %g, %g) to (%g, %g, %g), and neither x nor y "
+        "is constant. Draw the domain in one of the coordinate planes.",
+        ends[0][0], ends[0][1], ends[0][2], ends[1][0], ends[1][1], ends[1][2]);
+
+  axes[0] = constant == 0 ? 1 : 0;
+  axes[1] = constant == 2 ? 1 : 2;
+  if (constant != 2)
+    bfs_log(draft->pool->context, BFSENS_LOG_INFO,
+            "The mesh lies in the %c-z plane. Its %c is our x, and its z our y.", "xy"[axes[0]],
+            "xy"[axes[0]]);
   return BFSENS_OK;
 }
 
-static bfsens_status survey(const bfs_draft *draft, arrays *out) {
+/* Counts the cells and the edges, and finds the order. */
+static bfsens_status survey(const bfs_draft *draft, bfs_polygons *out) {
   const bfs_draft_element *elements = draft->elements.items;
   for (const bfs_draft_element *e = elements; e < elements + draft->elements.count; e++) {
-    const double *at = place(draft, e, 0);
-    if (e->corners == 4)
+    out->edge_count += e->corners == 2;
+    if (e->corners == 2)
+      continue;
+    if (out->count++ > 0 && e->order != out->order)
       return REFUSE(
           draft,
-          "The mesh has quadrilaterals, the first at (%g, %g). Mesh the fluid with triangles only; in "
-          "Gmsh, remove Recombine, and Quads from a boundary layer.",
-          at[0], at[1]);
-    out->edge_count += e->corners == 2;
-    if (e->corners != 3)
-      continue;
-    if (out->triangle_count++ > 0 && e->width != out->width)
-      return REFUSE(draft, "Triangles of three and of six nodes are mixed, as at (%g, %g). Use one order.",
-                    at[0], at[1]);
-    out->width = e->width;
-    BFS_TRY(check_level(draft, e));
+          "Cells of the orders %d and %d are mixed at (%g, %g), as are triangles of three and of six nodes. "
+          "Use one order.",
+          out->order, e->order, place(draft, e, 0)[0], place(draft, e, 0)[1]);
+    out->order = e->order;
   }
   return BFSENS_OK;
 }
 
-static bool same_vertices(const bfsens_index *a, const bfsens_index *b) {
-  for (int k = 0; k < 3; k++)
-    if (a[k] != b[0] && a[k] != b[1] && a[k] != b[2])
-      return false;
-  return true;
+static bool same_corners(const bfs_draft *draft, const bfs_draft_element *a, const bfs_draft_element *b) {
+  int shared = 0;
+  for (int i = 0; i < a->corners; i++)
+    for (int j = 0; j < b->corners; j++)
+      shared += bfs_draft_nodes_of(draft, a)[i] == bfs_draft_nodes_of(draft, b)[j];
+  return a->corners == b->corners && shared == a->corners;
 }
 
-/* A triangle in two regions is listed twice. Its copies are found through lists by lowest vertex. */
+/* A cell in two regions is listed twice. Its copies are found through lists by lowest corner. */
 static bfsens_status drop_copies(bfs_draft *draft) {
   BFS_SCRATCH(scratch, draft->pool->context);
   bfsens_index *latest = BFS_NEW(&scratch, bfsens_index, draft->nodes.count); /* from 1 */
@@ -122,12 +139,13 @@ static bfsens_status drop_copies(bfs_draft *draft) {
   bfs_draft_element *elements = draft->elements.items;
   bfsens_index kept = 0;
   for (bfsens_index e = 0; e < draft->elements.count; e++) {
-    const bfsens_index *nodes = elements[e].nodes;
-    if (elements[e].corners == 3) {
-      bfsens_index lowest = nodes[0] < nodes[1] ? nodes[0] : nodes[1];
-      lowest = lowest < nodes[2] ? lowest : nodes[2];
+    const bfsens_index *nodes = bfs_draft_nodes_of(draft, &elements[e]);
+    if (elements[e].corners > 2) {
+      bfsens_index lowest = nodes[0];
+      for (int k = 1; k < elements[e].corners; k++)
+        lowest = nodes[k] < lowest ? nodes[k] : lowest;
       bfsens_index other = latest[lowest] - 1;
-      while (other >= 0 && !same_vertices(elements[other].nodes, nodes))
+      while (other >= 0 && !same_corners(draft, &elements[other], &elements[e]))
         other = earlier[other] - 1;
       if (other >= 0 && elements[other].tag != elements[e].tag)
         continue;
@@ -140,70 +158,111 @@ static bfsens_status drop_copies(bfs_draft *draft) {
   return BFSENS_OK;
 }
 
-static bfsens_status gather(const bfs_draft *draft, arrays *out) {
-  out->xy = BFS_NEW(draft->pool, double, 2 * draft->nodes.count);
-  out->triangles = BFS_NEW(draft->pool, bfsens_index, out->width * out->triangle_count);
-  out->edges = BFS_NEW(draft->pool, bfsens_index, 2 * out->edge_count);
-  out->tags = BFS_NEW(draft->pool, bfsens_index, out->edge_count);
+static bfsens_status gather(const bfs_draft *draft, const int axes[2], bfs_polygons *out) {
+  double *xy = BFS_NEW(draft->pool, double, 2 * draft->nodes.count);
+  int *corners = BFS_NEW(draft->pool, int, out->count);
+  bfsens_index *cells = BFS_NEW(draft->pool, bfsens_index, 4 * out->order * out->count);
+  bfsens_index *edges = BFS_NEW(draft->pool, bfsens_index, 2 * out->edge_count);
+  bfsens_index *tags = BFS_NEW(draft->pool, bfsens_index, out->edge_count);
   BFS_ALLOCATED(draft->pool);
+  out->node_count = draft->nodes.count;
+  out->xy = xy;
+  out->corners = corners;
+  out->nodes = cells;
+  out->edges = edges;
+  out->tags = tags;
+
   const bfs_draft_node *nodes = draft->nodes.items;
-  for (bfsens_index i = 0; i < draft->nodes.count; i++)
-    memcpy(out->xy + 2 * i, nodes[i].xyz, 2 * sizeof(double));
+  for (bfsens_index i = 0; i < 2 * draft->nodes.count; i++)
+    xy[i] = nodes[i / 2].xyz[axes[i % 2]];
   const bfs_draft_element *elements = draft->elements.items;
-  for (bfsens_index e = 0, edge = 0; e < draft->elements.count; e++)
-    if (elements[e].corners == 3) {
-      memcpy(out->triangles + out->width * (e - edge), elements[e].nodes,
-             (size_t)out->width * sizeof(bfsens_index));
-    } else {
-      memcpy(out->edges + 2 * edge, elements[e].nodes, 2 * sizeof(bfsens_index));
-      out->tags[edge++] = elements[e].tag;
-    }
+  for (const bfs_draft_element *e = elements; e < elements + draft->elements.count; e++) {
+    bfsens_index **list = e->corners == 2 ? &edges : &cells;
+    memcpy(*list, bfs_draft_nodes_of(draft, e), (size_t)bfs_draft_kept_nodes(e) * sizeof(bfsens_index));
+    *list += bfs_draft_kept_nodes(e);
+    if (e->corners == 2)
+      *tags++ = e->tag;
+    else
+      *corners++ = e->corners;
+  }
   return BFSENS_OK;
 }
 
-static bfsens_status name_boundaries(const bfs_draft *draft, bfsens_mesh *mesh) {
-  for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++) {
-    const bfsens_index tag = bfsens_mesh_boundary_tag(mesh, b);
+static bfsens_status name_tags(const bfs_draft *draft, bfsens_mesh *mesh) {
+  for (bfsens_index b = 0; b < mesh->boundary_count + mesh->curve_count; b++) {
+    const bfsens_index tag =
+        b < mesh->boundary_count ? mesh->boundaries[b].tag : mesh->curves[b - mesh->boundary_count].tag;
     const char *name = bfs_draft_name_of(draft, 1, tag);
-    if (tag > 0 && name)
+    if (tag != 0 && name)
       BFS_TRY(bfsens_mesh_name_boundary(mesh, tag, name));
   }
   return BFSENS_OK;
 }
 
-/* A tagged curve between two regions is most likely the surface of a body that was meshed too. */
-static void warn_of_body(const bfs_draft *draft, const arrays *in, const bfsens_mesh *mesh) {
-  const bfsens_index count = bfsens_mesh_boundary_count(mesh);
-  for (bfsens_index edge = 0; edge < in->edge_count; edge++) {
-    bfsens_index b = 0;
-    while (b < count && bfsens_mesh_boundary_tag(mesh, b) != in->tags[edge])
-      b++;
-    if (b < count)
+/* A tagged curve that closes, or that runs between regions, is most likely the surface of a body that was
+ * meshed too. */
+static bfsens_status warn_of_body(const bfs_draft *draft, const bfsens_mesh *mesh, bool several) {
+  const bfs_tagged_side *plate = NULL, *body = NULL;
+  BFS_TRY(bfs_mesh_find_plate(mesh, &plate));
+  BFS_TRY(bfs_mesh_find_body(mesh, NULL, &body));
+
+  for (const bfs_curve *c = mesh->curves; c < mesh->curves + mesh->curve_count; c++) {
+    const bool is_suspect = body ? c->tag == body->tag : several && !(plate && c->tag == plate->tag);
+    if (c->kind != BFS_CURVE_INSIDE || !is_suspect)
       continue;
-    bfs_warn(draft->pool->context,
-             "\"%.400s\" has several regions, and all are taken as fluid, so the curve with tag %lld is no "
-             "boundary. If one is a solid, list the regions that are fluid.",
-             draft->scanner.path, (long long)in->tags[edge]);
-    return;
+    bfs_warn(
+        draft->pool->context,
+        "\"%.400s\" %s, so the curve with tag %lld is no boundary: the flow passes through \"%.200s\" at "
+        "(%g, %g). %s",
+        draft->scanner.path,
+        several ? "has several regions, and all are taken as fluid" : "has cells inside a closed curve",
+        (long long)c->tag, c->name, c->place[0], c->place[1],
+        several ? "If one is a solid, list the regions that are fluid."
+                : "If that is a body, leave its inside out.");
+    break;
   }
+  return BFSENS_OK;
+}
+
+static void warn_of_line_numbers(const bfs_draft *draft, const bfsens_mesh *mesh) {
+  enum { SHOWN = 8 };
+  char places[SHOWN * 64] = "";
+  for (bfsens_index b = 0; b < mesh->boundary_count && b < SHOWN; b++) {
+    const bfs_boundary *boundary = &mesh->boundaries[b];
+    const bfs_facet_point at = bfs_facet_at(mesh, boundary->facets[boundary->count / 2], 0.5);
+    (void)snprintf(places + strlen(places), sizeof places - strlen(places), "%s%lld at (%.3g, %.3g)",
+                   b ? ", " : "", (long long)boundary->tag, at.map.xy[0], at.map.xy[1]);
+  }
+  bfs_warn(draft->pool->context,
+           "\"%.300s\" is Gmsh's export to Medit, whose tags are the numbers of the Lines, not of the "
+           "Physical Curves "
+           "(groups): %s. Check the conditions against these, or save it as .msh, or with "
+           "Mesh.SaveElementTagType = 2.",
+           draft->scanner.path, places);
 }
 
 bfsens_status bfs_draft_finish(bfs_draft *draft, const char *regions, bfsens_mesh **mesh) {
   bool several = false;
-  arrays in = {0};
+  int axes[2] = {0, 1};
+  bfs_polygons polygons = {0};
   BFS_TRY(bfs_draft_keep_fluid(draft, regions, &several));
   BFS_TRY(index_nodes(draft));
   if (several)
     BFS_TRY(drop_copies(draft));
-  BFS_TRY(survey(draft, &in));
-  BFS_TRY(gather(draft, &in));
+  BFS_TRY(survey(draft, &polygons));
+  BFS_TRY(find_plane(draft, axes));
+  BFS_TRY(gather(draft, axes, &polygons));
+
   BFS_AUTO bfsens_mesh *made = NULL;
-  BFS_TRY(bfsens_mesh_create(draft->pool->context, in.xy, 2 * draft->nodes.count, in.triangles,
-                             in.width * in.triangle_count, in.width, in.edges, 2 * in.edge_count, in.tags,
-                             in.edge_count, &made));
-  BFS_TRY(name_boundaries(draft, made));
-  if (several && !regions)
-    warn_of_body(draft, &in, made);
+  bfs_plan plan;
+  BFS_TRY(bfs_plan_polygons(draft->pool, &polygons, &plan));
+  BFS_TRY(bfs_mesh_build(draft->pool->context, &plan, &made));
+  BFS_TRY(name_tags(draft, made));
+  BFS_TRY(bfs_mesh_check_pieces(made)); /* with the names, for its messages */
+  if (!regions && made->curve_count > 0)
+    BFS_TRY(warn_of_body(draft, made, several));
+  if (draft->tags_are_lines)
+    warn_of_line_numbers(draft, made);
   *mesh = bfs_retain(made);
   return BFSENS_OK;
 }

@@ -13,7 +13,7 @@ static void end_line(bfs_draft *draft, const char *form) {
 
 static void read_elements(bfs_draft *draft, bfsens_index count, int corners, const char *form) {
   for (bfsens_index i = 0; i < count && bfs_draft_ok(draft); i++) {
-    bfs_draft_element element = {.corners = corners, .width = corners};
+    bfs_draft_element element = {.corners = corners, .order = 1, .width = corners};
     bfs_draft_scan_element(draft, &element, 0);
     bfs_draft_add_element(draft, element, bfs_scan_integer(&draft->scanner, 0));
     end_line(draft, form);

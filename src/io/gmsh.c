@@ -4,20 +4,26 @@
 #include <string.h>
 
 bfs_draft_element bfs_gmsh_element(bfs_gmsh *file, bfsens_index type) {
-  static const struct {
-    int corners, width;
-  } flat[] = {[15] = {1, 1}, [1] = {2, 2}, [8] = {2, 3},  [2] = {3, 3},
-              [9] = {3, 6},  [3] = {4, 4}, [16] = {4, 8}, [10] = {4, 9}};
-  if (type > 0 && type <= 16 && flat[type].width > 0)
-    return (bfs_draft_element){.corners = flat[type].corners, .width = flat[type].width};
-  if (type > 0 && type <= 19)
-    bfs_draft_refuse_3d(file->draft,
-                        type == 4 || type == 11 ? "tetrahedra" : "hexahedra, prisms or pyramids");
+  /* By type: the corners, the order and the nodes. Most orders come with and without nodes inside. */
+  static const int flat[][3] = {
+      [15] = {1, 1, 1},  [1] = {2, 1, 2},   [8] = {2, 2, 3},   [26] = {2, 3, 4},  [27] = {2, 4, 5},
+      [28] = {2, 5, 6},  [2] = {3, 1, 3},   [9] = {3, 2, 6},   [20] = {3, 3, 9},  [21] = {3, 3, 10},
+      [22] = {3, 4, 12}, [23] = {3, 4, 15}, [24] = {3, 5, 15}, [25] = {3, 5, 21}, [3] = {4, 1, 4},
+      [16] = {4, 2, 8},  [10] = {4, 2, 9},  [39] = {4, 3, 12}, [36] = {4, 3, 16}, [40] = {4, 4, 16},
+      [37] = {4, 4, 25}, [41] = {4, 5, 20}, [38] = {4, 5, 36}};
+  const bool is_listed = type > 0 && type < (bfsens_index)(sizeof flat / sizeof *flat);
+  if (is_listed && flat[type][0] > 0)
+    return (bfs_draft_element){.corners = flat[type][0], .order = flat[type][1], .width = flat[type][2]};
+
+  if (is_listed)
+    bfs_draft_refuse_3d(file->draft, type == 4 || type == 11 || type > 19 ? "tetrahedra"
+                                                                          : "hexahedra, prisms or pyramids");
   else
-    bfs_scan_fail(file->scanner,
-                  "elements of type %lld are of an order above 2, or unknown. Save triangles of three or six "
-                  "nodes, with gmsh -order 2; the order of the flow is chosen apart from that.",
-                  (long long)type);
+    bfs_scan_fail(
+        file->scanner,
+        "elements of type %lld are volumes, of an order above 5, or unknown. Save a 2D mesh with gmsh -2 "
+        "-order 2; the order of the flow is chosen apart from that.",
+        (long long)type);
   return (bfs_draft_element){0};
 }
 

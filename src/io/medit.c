@@ -2,6 +2,7 @@
 #include "io/draft.h"
 
 #include <ctype.h>
+#include <string.h>
 
 static const struct section {
   const char *keyword;
@@ -19,7 +20,9 @@ static void read_vertices(bfs_draft *draft, bfsens_index dimension) {
   const bfsens_index count = bfs_draft_expect_nodes(draft, bfs_scan_integer(s, 0));
   for (bfsens_index i = 0; i < count && bfs_draft_ok(draft); i++) {
     bfs_draft_scan_node(draft, i + 1, (int)dimension);
-    bfs_scan_integer(s, 0);
+    const bfsens_index label = bfs_scan_integer(s, 0);
+    if (bfs_draft_ok(draft))
+      ((bfs_draft_node *)draft->nodes.items)[draft->nodes.count - 1].label = label;
   }
 }
 
@@ -28,7 +31,9 @@ static void read_elements(bfs_draft *draft, const struct section *section) {
   if (count > 0 && section->corners == 0)
     bfs_draft_refuse_3d(draft, section->keyword);
   for (bfsens_index i = 0; i < count && bfs_draft_ok(draft); i++) {
-    bfs_draft_element element = {.corners = section->corners, .width = section->width};
+    bfs_draft_element element = {.corners = section->corners,
+                                 .order = section->width > section->corners ? 2 : 1,
+                                 .width = section->width};
     bfs_draft_scan_element(draft, &element, 0);
     bfs_draft_add_element(draft, element, bfs_scan_integer(&draft->scanner, 0));
   }
@@ -47,10 +52,34 @@ static void skip_section(bfs_scanner *s) {
   }
 }
 
+/* Gmsh alone indents its keywords. */
+static bool is_from_gmsh(const bfs_scanner *s) {
+  static const char start[] = " MeshVersionFormatted";
+  return (size_t)(s->end - s->at) >= strlen(start) && memcmp(s->at, start, strlen(start)) == 0;
+}
+
+/* Gmsh labels a vertex with the line that it lies on. So if the edges bear the numbers of their lines too,
+ * none differs from a label that both its ends have. */
+static bool edges_are_labelled_as_vertices(const bfs_draft *draft) {
+  const bfs_draft_node *nodes = draft->nodes.items;
+  const bfs_draft_element *elements = draft->elements.items;
+  bfsens_index agree = 0, differ = 0;
+  for (bfsens_index e = 0; e < draft->elements.count; e++) {
+    const bfsens_index *ends = bfs_draft_nodes_of(draft, &elements[e]);
+    if (elements[e].corners != 2 || ends[0] < 1 || ends[1] < 1 || ends[0] > draft->nodes.count ||
+        ends[1] > draft->nodes.count || nodes[ends[0] - 1].label != nodes[ends[1] - 1].label)
+      continue;
+    agree += nodes[ends[0] - 1].label == elements[e].tag;
+    differ += nodes[ends[0] - 1].label != elements[e].tag;
+  }
+  return agree > 0 && differ == 0;
+}
+
 void bfs_read_medit(bfs_draft *draft) {
   bfs_scanner *s = &draft->scanner;
   const struct section *end = sections + sizeof sections / sizeof *sections;
   bfsens_index dimension = 0;
+  const bool from_gmsh = is_from_gmsh(s);
   s->comments = true;
   for (bfs_span word = bfs_scan_word(s); word.length > 0 && !bfs_span_is(word, "End") && bfs_draft_ok(draft);
        word = bfs_scan_word(s)) {
@@ -69,4 +98,5 @@ void bfs_read_medit(bfs_draft *draft) {
       bfs_scan_fail(s, "found \"%.*s\" where a keyword should be. Check the count of the section before it.",
                     BFS_QUOTE(word));
   }
+  draft->tags_are_lines = from_gmsh && bfs_draft_ok(draft) && edges_are_labelled_as_vertices(draft);
 }

@@ -1,6 +1,12 @@
 /* The mesh of a saved flow: its nodes, its triangles, and the tag, name and edges of each boundary. */
 #include "io/saved_flow.h"
 
+#include "mesh/polygons.h"
+
+/* The width that stands for triangles with sides of degree 4. They list three vertices, and their bends
+ * follow. */
+enum { QUARTIC = 12, BEND_LENGTH = sizeof(bfs_bend) / sizeof(double) };
+
 static bfsens_status pack_boundary(bfs_packer *packer, const bfsens_mesh *mesh, bfsens_index boundary) {
   BFS_SCRATCH(scratch, bfs_context_of(mesh));
   const bfsens_index length = 2 * bfsens_mesh_boundary_edge_count(mesh, boundary);
@@ -13,7 +19,18 @@ static bfsens_status pack_boundary(bfs_packer *packer, const bfsens_mesh *mesh, 
   return BFSENS_OK;
 }
 
-bfsens_status bfs_pack_mesh(bfs_packer *packer, const bfsens_mesh *mesh) {
+static bfsens_status pack_quartic_triangles(bfs_packer *packer, const bfsens_mesh *mesh) {
+  BFS_SCRATCH(scratch, bfs_context_of(mesh));
+  bfs_plan plan;
+  BFS_TRY(bfs_plan_of(mesh, &scratch, &plan));
+  bfs_pack_array(packer, plan.xy, 2 * plan.node_count);
+  bfs_pack_integer(packer, QUARTIC);
+  bfs_pack_array(packer, plan.cells, 3 * plan.cell_count);
+  bfs_pack_array(packer, plan.bends, 3 * plan.cell_count * BEND_LENGTH);
+  return BFSENS_OK;
+}
+
+static bfsens_status pack_triangles(bfs_packer *packer, const bfsens_mesh *mesh) {
   BFS_SCRATCH(scratch, bfs_context_of(mesh));
   const int width = bfsens_mesh_nodes_per_triangle(mesh);
   const bfsens_index xy_length = 2 * bfsens_mesh_node_count(mesh);
@@ -26,10 +43,17 @@ bfsens_status bfs_pack_mesh(bfs_packer *packer, const bfsens_mesh *mesh) {
   bfs_pack_array(packer, xy, xy_length);
   bfs_pack_integer(packer, width);
   bfs_pack_array(packer, triangles, triangles_length);
-  const bfsens_index first = bfsens_mesh_boundary_tag(mesh, 0) == 0; /* untagged edges are not listed */
-  bfs_pack_integer(packer, bfsens_mesh_boundary_count(mesh) - first);
-  for (bfsens_index boundary = first; boundary < bfsens_mesh_boundary_count(mesh); boundary++)
-    BFS_TRY(pack_boundary(packer, mesh, boundary));
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_pack_mesh(bfs_packer *packer, const bfsens_mesh *mesh) {
+  BFS_TRY(mesh->bends ? pack_quartic_triangles(packer, mesh) : pack_triangles(packer, mesh));
+
+  /* Untagged edges are not listed. */
+  bfs_pack_integer(packer, mesh->boundary_count - (bfs_tag_name(mesh, 0) != NULL));
+  for (bfsens_index boundary = 0; boundary < mesh->boundary_count; boundary++)
+    if (mesh->boundaries[boundary].tag != 0)
+      BFS_TRY(pack_boundary(packer, mesh, boundary));
   return BFSENS_OK;
 }
 
@@ -38,7 +62,7 @@ typedef struct saved_boundary {
   const char *name;
 } saved_boundary;
 
-/* The boundaries as the file lists them, and then as bfsens_mesh_create() takes them. */
+/* The boundaries as the file lists them, and then as a plan takes them. */
 typedef struct outline {
   saved_boundary *boundaries;
   bfsens_index boundary_count, edge_count, *edges, *tags;
@@ -52,7 +76,7 @@ static bfsens_status unpack_outline(bfs_pool *pool, bfs_scanner *s, outline *o) 
     b->tag = bfs_unpack_integer(s);
     BFS_TRY(bfs_unpack_text(pool, s, &b->name));
     BFS_TRY(bfs_unpack_integers(pool, s, &b->edges, &b->length));
-    BFS_TRY(bfs_unpack_check(s, b->length % 2 == 0, "list of edges"));
+    BFS_TRY(bfs_unpack_check(s, b->length % 2 == 0 && b->tag != 0, "list of edges"));
     o->edge_count += b->length / 2;
   }
   o->edges = BFS_NEW(pool, bfsens_index, 2 * o->edge_count);
@@ -67,18 +91,38 @@ static bfsens_status unpack_outline(bfs_pool *pool, bfs_scanner *s, outline *o) 
   return s->status;
 }
 
+/* The mesh is taken as it was saved, without the checks of its pieces that a new one gets. */
 bfsens_status bfs_unpack_mesh(bfs_scanner *s, bfsens_mesh **mesh) {
   BFS_SCRATCH(scratch, s->context);
-  double *xy = NULL;
-  bfsens_index *triangles = NULL, xy_length = 0, triangles_length = 0;
-  outline o = {0};
+  double *xy = NULL, *bends = NULL;
+  bfsens_index *triangles = NULL, xy_length = 0, triangles_length = 0, bends_length = 0;
   BFS_TRY(bfs_unpack_reals(&scratch, s, &xy, &xy_length));
   const bfsens_index width = bfs_unpack_integer(s);
-  BFS_TRY(bfs_unpack_check(s, width == 3 || width == 6, "number of nodes of a triangle"));
+  BFS_TRY(bfs_unpack_check(s, width == 3 || width == 6 || width == QUARTIC, "number of nodes of a triangle"));
   BFS_TRY(bfs_unpack_integers(&scratch, s, &triangles, &triangles_length));
+  if (width == QUARTIC)
+    BFS_TRY(bfs_unpack_reals(&scratch, s, &bends, &bends_length));
+  const int order = width == 6 ? 2 : 1;
+  BFS_TRY(bfs_unpack_check(s,
+                           xy_length % 2 == 0 && triangles_length % (3 * order) == 0 &&
+                               (width != QUARTIC || bends_length == BEND_LENGTH * triangles_length),
+                           "list of triangles"));
+  outline o = {0};
   BFS_TRY(unpack_outline(&scratch, s, &o));
-  BFS_TRY(bfsens_mesh_create(s->context, xy, xy_length, triangles, triangles_length, (int)width, o.edges,
-                             2 * o.edge_count, o.tags, o.edge_count, mesh));
+
+  const bfs_polygons polygons = {.node_count = xy_length / 2,
+                                 .count = triangles_length / (3 * order),
+                                 .edge_count = o.edge_count,
+                                 .order = order,
+                                 .xy = xy,
+                                 .nodes = triangles,
+                                 .edges = o.edges,
+                                 .tags = o.tags};
+  bfs_plan plan;
+  BFS_TRY(bfs_plan_polygons(&scratch, &polygons, &plan));
+  if (width == QUARTIC)
+    plan.bends = (const bfs_bend *)bends;
+  BFS_TRY(bfs_mesh_build(s->context, &plan, mesh));
   for (const saved_boundary *b = o.boundaries; b < o.boundaries + o.boundary_count; b++)
     BFS_TRY(bfsens_mesh_name_boundary(*mesh, b->tag, b->name));
   return BFSENS_OK;

@@ -47,6 +47,10 @@ bool bfs_bend_is_curved(const bfs_bend *bend) {
   return bend->bulge[0] != 0 || bend->bulge[1] != 0 || bfs_bend_has_ripple(bend);
 }
 
+double bfs_bend_difference(const bfs_bend *a, const bfs_bend *b) {
+  return bfs_distance(a->bulge, b->bulge) + bfs_distance(a->skew, b->skew) + bfs_distance(a->swell, b->swell);
+}
+
 /* With o the offset, the area is the integral over t of o x chord + o x o' / 2. */
 double bfs_bend_area(const bfs_bend *bend, const double chord[2]) {
   return 2 * bfs_cross(bend->bulge, chord) / 3 + 2 * bfs_cross(bend->swell, chord) / 15 +

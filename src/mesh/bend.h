@@ -7,6 +7,7 @@
 #ifndef BFS_MESH_BEND_H
 #define BFS_MESH_BEND_H
 
+#include <math.h>
 #include <stdbool.h>
 
 typedef struct bfs_bend {
@@ -29,11 +30,18 @@ bfs_bend bfs_bend_through(const double *xy, int count);
 bool bfs_bend_has_ripple(const bfs_bend *bend);
 bool bfs_bend_is_curved(const bfs_bend *bend);
 
+/* A bound on the distance between two edges with the same ends. */
+double bfs_bend_difference(const bfs_bend *a, const bfs_bend *b);
+
 /* The area between the edge and its chord b - a, positive on the right of the chord. */
 double bfs_bend_area(const bfs_bend *bend, const double chord[2]);
 
 static inline double bfs_cross(const double a[2], const double b[2]) {
   return a[0] * b[1] - a[1] * b[0];
+}
+
+static inline double bfs_distance(const double a[2], const double b[2]) {
+  return hypot(b[0] - a[0], b[1] - a[1]);
 }
 
 #endif

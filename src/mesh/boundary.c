@@ -6,20 +6,28 @@
 #include <string.h>
 #include <strings.h>
 
-/* Marks the boundaries that a word names. A name goes before a number, and that before a name in other case.
- */
-static bool mark(const bfsens_mesh *mesh, const char *word, bool *selected) {
+bool bfs_tag_set_has(const bfs_tag_set *set, bfsens_index tag) {
+  for (bfsens_index i = 0; i < set->count; i++)
+    if (set->tags[i] == tag)
+      return true;
+  return false;
+}
+
+/* Adds the tags that a word names. A name goes before a number, and that before a name in other case. */
+static bool mark(const bfsens_mesh *mesh, const char *word, bfs_tag_set *set) {
   char *rest = NULL;
   const long long number = strtoll(word, &rest, 10);
   bool found = false;
   for (int pass = 0; pass < 3 && !found; pass++)
-    for (bfsens_index b = 0; b < mesh->boundary_count; b++) {
-      const bfs_boundary *boundary = &mesh->boundaries[b];
-      const bool matches[] = {strcmp(boundary->name, word) == 0,
-                              rest != word && !*rest && number == boundary->tag,
-                              strcasecmp(boundary->name, word) == 0};
-      for (bfsens_index i = 0; i < boundary->count && matches[pass]; i++)
-        found = selected[boundary->facets[i]] = true;
+    for (bfsens_index b = 0; b < mesh->boundary_count + mesh->curve_count; b++) {
+      const bfsens_index c = b - mesh->boundary_count;
+      const bfsens_index tag = c < 0 ? mesh->boundaries[b].tag : mesh->curves[c].tag;
+      const char *name = c < 0 ? mesh->boundaries[b].name : mesh->curves[c].name;
+      const bool matches[] = {strcmp(name, word) == 0, rest != word && !*rest && number == tag,
+                              strcasecmp(name, word) == 0};
+      found |= matches[pass];
+      if (matches[pass] && !bfs_tag_set_has(set, tag))
+        set->tags[set->count++] = tag;
     }
   return found;
 }
@@ -34,13 +42,16 @@ static bfsens_status refuse_name(const bfsens_mesh *mesh, const char *word) {
                   "The mesh has no boundary \"%.200s\". Use one of: %s.", word, names);
 }
 
-bfsens_status bfs_mesh_select(const bfsens_mesh *mesh, bfs_pool *pool, const char *tags, bool **selected) {
-  BFS_NOT_NULL(pool->context, tags);
-  *selected = BFS_NEW(pool, bool, mesh->facet_count);
-  char *word = bfs_pool_string(pool, tags);
+bfsens_status bfs_mesh_find_tags(const bfsens_mesh *mesh, bfs_pool *pool, const char *list,
+                                 bfs_tag_set *set) {
+  BFS_REQUIRE(pool->context, list,
+              "The list of tags is NULL. Pass names or numbers, with commas between them.");
+  *set = (bfs_tag_set){.tags = BFS_NEW(pool, bfsens_index, mesh->boundary_count + mesh->curve_count)};
+  char *word = bfs_pool_string(pool, list);
   BFS_ALLOCATED(pool);
-  if (mark(mesh, word, *selected)) /* a name may itself hold a comma */
+  if (mark(mesh, word, set)) /* a name may itself hold a comma */
     return BFSENS_OK;
+
   for (bool more = true; more;) {
     word += strspn(word, " \t");
     char *end = word + strcspn(word, ",");
@@ -50,10 +61,54 @@ bfsens_status bfs_mesh_select(const bfsens_mesh *mesh, bfs_pool *pool, const cha
       end--;
     *end = '\0';
     /* "untagged" is a catch-all, so it is no mistake where every edge has a tag. */
-    if (!mark(mesh, word, *selected) && strcmp(word, "untagged") != 0)
+    if (!mark(mesh, word, set) && strcmp(word, "untagged") != 0)
       return refuse_name(mesh, word);
     word = next;
   }
+  return BFSENS_OK;
+}
+
+/* Another tag may have the same name, and serves as well. */
+static bool names_a_boundary(const bfsens_mesh *mesh, const char *name) {
+  for (bfsens_index b = 0; b < mesh->boundary_count; b++)
+    if (strcmp(mesh->boundaries[b].name, name) == 0)
+      return true;
+  return false;
+}
+
+static bfsens_status check_curve(const bfsens_mesh *mesh, const bfs_curve *curve) {
+  static const char *const explanations[] = {
+      [BFS_CURVE_INSIDE] =
+          "has fluid on both sides. For a thin plate, give it a wall condition in a study, or call "
+          "bfsens_mesh_cut(); for a solid that is meshed too, list the regions that are fluid",
+      [BFS_CURVE_LOOSE] =
+          "crosses the cells, not their edges. In Gmsh, cut a body out of the surface, or embed a "
+          "thin plate with Curve{...} In Surface{...}",
+      [BFS_CURVE_OUTSIDE] =
+          "lies outside the fluid. Check the number of the curve, and which regions are fluid"};
+  BFS_REQUIRE(bfs_context_of(mesh), names_a_boundary(mesh, curve->name),
+              "The mesh has no boundary \"%.200s\": that curve, at (%g, %g), %s.", curve->name,
+              curve->place[0], curve->place[1], explanations[curve->kind]);
+  if (curve->kind != BFS_CURVE_OUTSIDE)
+    bfs_warn(bfs_context_of(mesh), "A part of \"%.200s\" is no boundary, and is ignored: at (%g, %g) it %s.",
+             curve->name, curve->place[0], curve->place[1], explanations[curve->kind]);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_mesh_select(const bfsens_mesh *mesh, bfs_pool *pool, const char *tags, bool **selected) {
+  BFS_NOT_NULL(pool->context, tags);
+  *selected = BFS_NEW(pool, bool, mesh->facet_count);
+  BFS_ALLOCATED(pool);
+  bfs_tag_set named;
+  BFS_TRY(bfs_mesh_find_tags(mesh, pool, tags, &named));
+
+  for (const bfs_boundary *b = mesh->boundaries; b < mesh->boundaries + mesh->boundary_count; b++)
+    if (bfs_tag_set_has(&named, b->tag))
+      for (bfsens_index i = 0; i < b->count; i++)
+        (*selected)[b->facets[i]] = true;
+  for (bfsens_index c = 0; c < mesh->curve_count; c++)
+    if (bfs_tag_set_has(&named, mesh->curves[c].tag))
+      BFS_TRY(check_curve(mesh, &mesh->curves[c]));
   return BFSENS_OK;
 }
 

@@ -32,13 +32,6 @@ static const double SAME_POINT = 1e-20;
 
 static const box empty = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
 
-static void grow(box *b, const double xy[2]) {
-  for (int d = 0; d < 2; d++) {
-    b->low[d] = fmin(b->low[d], xy[d]);
-    b->high[d] = fmax(b->high[d], xy[d]);
-  }
-}
-
 /* A parabola lies within its Bezier points: its ends, and the chord's middle plus twice the bulge. The other
  * terms of a bend widen the box by their largest values, which are below half their coefficients. */
 static box cell_box(const bfsens_mesh *mesh, bfsens_index cell) {
@@ -47,10 +40,11 @@ static box cell_box(const bfsens_mesh *mesh, bfsens_index cell) {
   for (int k = 0; k < 3; k++) {
     const double *from = mesh->xy + 2 * mesh->cells[3 * cell + k];
     const double *to = mesh->xy + 2 * mesh->cells[3 * cell + (k + 1) % 3];
-    grow(&b, from);
+    bfs_extend_box(b.low, b.high, from);
     const bfs_bend bend = bfs_side_bend(mesh, 3 * cell + k);
-    grow(&b,
-         (double[]){(from[0] + to[0]) / 2 + 2 * bend.bulge[0], (from[1] + to[1]) / 2 + 2 * bend.bulge[1]});
+    bfs_extend_box(
+        b.low, b.high,
+        (double[]){(from[0] + to[0]) / 2 + 2 * bend.bulge[0], (from[1] + to[1]) / 2 + 2 * bend.bulge[1]});
     for (int d = 0; d < 2; d++)
       margin[d] = fmax(margin[d], (fabs(bend.skew[d]) + fabs(bend.swell[d])) / 2);
   }

@@ -101,7 +101,19 @@ double bfs_facet_turn(const bfsens_mesh *mesh, bfsens_index facet);
 /* Whether that turn is a corner, rather than a kink of a polygon that stands for a curve. */
 bool bfs_facet_ends_at_corner(const bfsens_mesh *mesh, bfsens_index facet);
 
-/* Marks the facets of the boundaries in a list of tags. */
+/* Pairs each side with the one that runs the other way, or with -1. */
+bfsens_status bfs_mesh_find_twins(const bfsens_mesh *mesh, bfsens_index *twin);
+
+typedef struct bfs_tag_set {
+  bfsens_index count, *tags;
+} bfs_tag_set;
+
+/* The tags of the boundaries and curves in a list of names and numbers. */
+bfsens_status bfs_mesh_find_tags(const bfsens_mesh *mesh, bfs_pool *pool, const char *list, bfs_tag_set *set);
+bool bfs_tag_set_has(const bfs_tag_set *set, bfsens_index tag);
+
+/* Marks the facets of the boundaries in such a list. Refuses a tag that bounds no fluid, and warns of one
+ * that lies partly inside it. */
 bfsens_status bfs_mesh_select(const bfsens_mesh *mesh, bfs_pool *pool, const char *tags, bool **selected);
 
 /* The name of a boundary or a curve, or NULL if the mesh has no such tag. */

@@ -26,10 +26,9 @@ static bfsens_status take_vertices(bfsens_mesh *mesh, const bfs_plan *plan, bfse
   double low[2] = {INFINITY, INFINITY};
   double high[2] = {-INFINITY, -INFINITY};
   for (bfsens_index node = 0; node < plan->node_count; node++)
-    for (int d = 0; d < 2 && vertex_of[node] >= 0; d++) {
-      const double value = mesh->xy[2 * vertex_of[node] + d] = plan->xy[2 * node + d];
-      low[d] = fmin(low[d], value);
-      high[d] = fmax(high[d], value);
+    if (vertex_of[node] >= 0) {
+      memcpy(mesh->xy + 2 * vertex_of[node], plan->xy + 2 * node, 2 * sizeof(double));
+      bfs_extend_box(low, high, plan->xy + 2 * node);
     }
   mesh->size = hypot(high[0] - low[0], high[1] - low[1]);
   return BFSENS_OK;
@@ -67,10 +66,6 @@ static bfs_bend without_noise(bfs_bend bend, double length) {
   return bend;
 }
 
-static double mismatch(const bfs_bend *a, const bfs_bend *b) {
-  return bfs_distance(a->bulge, b->bulge) + bfs_distance(a->skew, b->skew) + bfs_distance(a->swell, b->swell);
-}
-
 /* Gives each edge the bend of the first side that has it. Edges are numbered in that order. */
 static bfsens_status take_bends(bfsens_mesh *mesh, const bfs_plan *plan, const bool *flipped,
                                 bfs_bend *bends) {
@@ -87,7 +82,7 @@ static bfsens_status take_bends(bfsens_mesh *mesh, const bfs_plan *plan, const b
     const bfsens_index edge = mesh->cell_edges[side];
     if (edge == edges_met)
       bends[edges_met++] = without_noise(bend, bfs_distance(a, b));
-    if (!(mismatch(&bend, &bends[edge]) <= SAME_SHAPE * bfs_distance(a, b)))
+    if (!(bfs_bend_difference(&bend, &bends[edge]) <= SAME_SHAPE * bfs_distance(a, b)))
       return BFS_FAIL(mesh->base.pool.context, BFSENS_ERROR_FORMAT,
                       "The edge from (%g, %g) to (%g, %g) has two middles, one from each triangle. List the "
                       "vertices, then the middles of the sides 0-1, 1-2 and 2-0.",

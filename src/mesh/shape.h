@@ -9,8 +9,6 @@
 
 #include "mesh/bend.h"
 
-#include <math.h>
-
 typedef struct bfs_shape {
   double vertices[3][2];
   bfs_bend sides[3]; /* side k runs from vertex k to the next */
@@ -32,8 +30,11 @@ double bfs_shape_soundness(const bfs_shape *shape, double place[2]);
 /* The bend of the image of the straight line between two reference points. */
 bfs_bend bfs_shape_bend_between(const bfs_shape *shape, const double from[2], const double to[2]);
 
-static inline double bfs_distance(const double a[2], const double b[2]) {
-  return hypot(b[0] - a[0], b[1] - a[1]);
+static inline void bfs_extend_box(double low[2], double high[2], const double xy[2]) {
+  for (int d = 0; d < 2; d++) {
+    low[d] = fmin(low[d], xy[d]);
+    high[d] = fmax(high[d], xy[d]);
+  }
 }
 
 /* Positive if a, b, c run counter-clockwise. */

@@ -10,9 +10,9 @@ static bfsens_status refuse_fold(const bfsens_mesh *mesh, bfsens_index side) {
                   a[0], a[1], b[0], b[1]);
 }
 
-/* Pairs each side with the one that runs the other way, or -1. All cells are counter-clockwise, so two sides
+/* All cells are counter-clockwise, so two sides
  * that run the same way belong to cells that overlap. */
-static bfsens_status find_twins(const bfsens_mesh *mesh, bfsens_index *twin) {
+bfsens_status bfs_mesh_find_twins(const bfsens_mesh *mesh, bfsens_index *twin) {
   BFS_SCRATCH(scratch, bfs_context_of(mesh));
   const bfsens_index sides = 3 * mesh->cell_count;
   bfsens_index *latest =
@@ -44,7 +44,7 @@ bfsens_status bfs_mesh_connect(bfsens_mesh *mesh) {
   bfsens_index *twin = BFS_NEW(&scratch, bfsens_index, sides);
   bfsens_index *facet_of = BFS_NEW(&scratch, bfsens_index, sides);
   BFS_ALLOCATED(&scratch);
-  BFS_TRY(find_twins(mesh, twin));
+  BFS_TRY(bfs_mesh_find_twins(mesh, twin));
   for (bfsens_index side = 0; side < sides; side++)
     if (twin[side] < 0)
       facet_of[side] = mesh->facet_count++;
