@@ -1,6 +1,8 @@
 #include "flow/domain.h"
 
 #include "fem/facet.h"
+#include "mesh/curves.h"
+#include "mesh/smooth.h"
 
 #include <math.h>
 #include <string.h>
@@ -214,7 +216,7 @@ bfsens_status bfs_domain_check_balance(const bfs_domain *domain) {
   return BFSENS_OK;
 }
 
-void bfs_domain_warn(const bfs_domain *domain) {
+bfsens_status bfs_domain_warn(const bfs_domain *domain) {
   const bfsens_mesh *mesh = domain->space->mesh;
   if (domain->lost_flux.size > notable_loss) {
     const bfs_facet_point at = bfs_facet_at(mesh, domain->lost_flux.facet, 0.5);
@@ -235,4 +237,7 @@ void bfs_domain_warn(const bfs_domain *domain) {
         "free of stress. For a wall without friction, use \"slip\".",
         bfs_facet_name(mesh, domain->bent_symmetry.facet), at.map.xy[0], at.map.xy[1]);
   }
+
+  BFS_TRY(bfs_mesh_warn_of_polygon(mesh, domain->solid));
+  return bfs_mesh_warn_of_plate(mesh);
 }

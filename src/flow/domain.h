@@ -75,8 +75,8 @@ bfsens_status bfs_domain_with_mirrors(const bfs_domain *domain, const char *mirr
  * domain in which nothing holds the fluid back. */
 bfsens_status bfs_domain_check_balance(const bfs_domain *domain);
 
-/* Warns of conditions that do not do what they seem to. */
-void bfs_domain_warn(const bfs_domain *domain);
+/* Warns of conditions and walls that are not what they seem to be. */
+bfsens_status bfs_domain_warn(const bfs_domain *domain);
 
 /* As bfs_wall_traces(), but a wall that runs through a periodic pair is one trace. */
 static inline bfsens_status bfs_domain_traces(bfs_pool *pool, const bfs_domain *domain, const bool *selected,
@@ -88,6 +88,9 @@ static inline bfsens_status bfs_domain_traces(bfs_pool *pool, const bfs_domain *
 static inline bool bfs_domain_slides(const bfs_domain *domain, bfsens_index facet) {
   return domain->facet_kinds[facet] == BFS_SYMMETRY || domain->facet_kinds[facet] == BFS_SLIP;
 }
+
+/* Whether the boundary makes about a right angle round the fluid at this end of a facet. */
+bool bfs_domain_is_square(const bfs_domain *domain, bfsens_index facet, int end);
 
 /* Whether no boundary sets the level of the pressure. */
 static inline bool bfs_domain_is_closed(const bfs_domain *domain, bfsens_parity parity) {

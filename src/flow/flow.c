@@ -37,7 +37,7 @@ bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions 
   bfs_residual(domain, made->viscosity, state, made->reaction);
   BFS_TRY(bfs_flow_find_zeros(made));
 
-  bfs_domain_warn(domain);
+  BFS_TRY(bfs_domain_warn(domain));
   if (residual > negligible_residual)
     bfs_warn(
         pool->context,

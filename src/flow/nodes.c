@@ -52,6 +52,10 @@ void bfs_domain_mark_nodes(bfs_domain *domain) {
   }
 }
 
+bool bfs_domain_is_square(const bfs_domain *domain, bfsens_index facet, int end) {
+  return fabs(bfs_joint_turn(domain->space->mesh, domain->links, facet, end) - BFS_PI / 2) < square_enough;
+}
+
 /* An odd disturbance crosses a mirror at right angles. Where the mirror ends on a boundary that stays even,
  * it must run along that boundary too, which it can only if the two are square to each other. */
 static void mark_mirror(bfs_domain *domain, bfsens_index facet) {
@@ -68,7 +72,7 @@ static void mark_mirror(bfs_domain *domain, bfsens_index facet) {
     const bfsens_index other = bfs_facet_beside(mesh, domain->links, facet, end);
     if (!bfs_domain_slides(domain, other) || domain->mirrors[other])
       continue;
-    const bool is_square = fabs(bfs_joint_turn(mesh, domain->links, facet, end) - BFS_PI / 2) < square_enough;
+    const bool is_square = bfs_domain_is_square(domain, facet, end);
     const bfs_facet_point point = bfs_facet_at(mesh, facet, end);
     for (int d = 0; d < 2; d++)
       domain->odd_ways[2 * node_of(domain, facet, end * order) + d] = is_square ? point.normal[d] : 0;

@@ -39,19 +39,45 @@ static void add_turn(bfs_slip_form *form, int order, double angle, const double 
           form->curvature[c][d][i][j] -= angle * tangent[c] * tangent[d] * values[i] * values[j];
 }
 
-/* Adds p v . n at the parameter t, for v along the tangent of each node. */
-static void add_leak(bfs_slip_form *form, const bfs_domain *domain, double t, double length,
-                     const double inward[2], const double *values) {
+/* A kink is curvature at one point, of which each of its two facets takes half. A wall that ends on a mirror
+ * has one with its own image. */
+static void add_kink(bfs_slip_form *form, const bfs_domain *domain, bfsens_index facet, int end) {
+  const bfsens_mesh *mesh = domain->space->mesh;
   const int order = domain->space->velocity.element.order;
+  const bfsens_index other = bfs_facet_beside(mesh, domain->links, facet, end);
+  double values[BFS_MAX_ORDER + 1] = {0};
+  values[end ? order : 0] = 1;
+
+  if (domain->facet_kinds[other] == BFS_SYMMETRY && bfs_domain_is_square(domain, facet, end)) {
+    const bfs_facet_point mirror = bfs_facet_at(mesh, other, !end);
+    add_turn(form, order, bfs_joint_turn(mesh, domain->links, facet, end) - BFS_PI / 2, mirror.normal,
+             values);
+  } else {
+    add_turn(form, order, kink_at(domain, facet, end) / 2,
+             domain->tangents + 2 * form->nodes[end ? order : 0], values);
+  }
+}
+
+/* Adds p v . n at one point of a rule, for v along the tangent of each node. A corner has no tangent. It is
+ * at rest, unless an odd disturbance moves it along a slip wall, so there all of v counts. */
+static void add_leak(bfs_slip_form *form, const bfs_domain *domain, bfsens_index facet, double t,
+                     double weight) {
+  const int order = domain->space->velocity.element.order;
+  const bfs_facet_point point = bfs_facet_at(domain->space->mesh, facet, t);
+  double velocity[BFS_MAX_ORDER + 1];
   double pressure[BFS_MAX_ORDER + 1];
   double slopes[BFS_MAX_ORDER + 1];
+  bfs_interval_basis(order, t, velocity, slopes);
   bfs_interval_basis(order - 1, t, pressure, slopes);
 
   for (int i = 0; i <= order; i++) {
     const double *tangent = domain->tangents + 2 * form->nodes[i];
-    const double outflow = -length * values[i] * bfs_dot(2, tangent, inward);
-    for (int c = 0; c < 2; c++)
-      bfs_axpy(order, outflow * tangent[c], pressure, form->leak[c][i]);
+    const bool all =
+        domain->node_kinds[form->nodes[i]] == BFS_SLIP_CORNER && domain->facet_kinds[facet] == BFS_SLIP;
+    for (int c = 0; c < 2; c++) {
+      const double inward = all ? point.normal[c] : tangent[c] * bfs_dot(2, tangent, point.normal);
+      bfs_axpy(order, -weight * point.speed * velocity[i] * inward, pressure, form->leak[c][i]);
+    }
   }
 }
 
@@ -73,18 +99,14 @@ bool bfs_slip_form_of(const bfs_domain *domain, bfsens_index facet, bfs_slip_for
   for (int q = 0; q < rule->count; q++) {
     const bfs_facet_point point = bfs_facet_at(space->mesh, facet, rule->point[q]);
     bfs_interval_basis(order, rule->point[q], values, slopes);
-    add_leak(form, domain, rule->point[q], rule->weight[q] * point.speed, point.normal, values);
+    add_leak(form, domain, facet, rule->point[q], rule->weight[q]);
     if (is_slip)
       add_turn(form, order, rule->weight[q] * turning_rate(space->mesh, facet, rule->point[q]), point.tangent,
                values);
   }
 
-  /* A kink is curvature at one point, of which each of its two facets takes half. */
-  for (int end = 0; end < 2 && is_slip; end++) {
-    bfs_interval_basis(order, end, values, slopes);
-    add_turn(form, order, kink_at(domain, facet, end) / 2,
-             domain->tangents + 2 * form->nodes[end ? order : 0], values);
-  }
+  for (int end = 0; end < 2 && is_slip; end++)
+    add_kink(form, domain, facet, end);
   return true;
 }
 
