@@ -135,6 +135,12 @@ BFSENS_API bfsens_status bfsens_objective_create_sum(const bfsens_objective *fir
                                                      const bfsens_objective *second, double second_weight,
                                                      bfsens_objective **objective);
 
+/** The same objective on another flow of the same geometry, such as one of another order or on a finer mesh.
+ * A zero or a mode is found again there, or the call fails with ::BFSENS_ERROR_NOT_FOUND. Your own objective
+ * cannot be carried. */
+BFSENS_API bfsens_status bfsens_objective_carry(const bfsens_objective *objective, const bfsens_flow *flow,
+                                                bfsens_objective **carried);
+
 /** Gives up an objective. */
 BFSENS_API void bfsens_objective_free(bfsens_objective *objective);
 
@@ -156,6 +162,17 @@ BFSENS_API bfsens_status bfsens_objective_taylor_test(const bfsens_objective *ob
  */
 BFSENS_API bfsens_status bfsens_control_create(const bfsens_flow *flow, bfsens_actuator actuator,
                                                const char *walls, bfsens_control **control);
+
+/** The same control, with its settings and its basis, on another flow of the same geometry. */
+BFSENS_API bfsens_status bfsens_control_carry(const bfsens_control *control, const bfsens_flow *flow,
+                                              bfsens_control **carried);
+
+/** The vector of the control @p carried, from bfsens_control_carry(), that is nearest to one of @p control.
+ */
+BFSENS_API bfsens_status bfsens_control_carry_vector(const bfsens_control *control, const double *vector,
+                                                     bfsens_index vector_length,
+                                                     const bfsens_control *carried, double *result,
+                                                     bfsens_index result_length);
 
 /** Gives up a control. */
 BFSENS_API void bfsens_control_free(bfsens_control *control);

@@ -8,6 +8,14 @@ double bfs_wall_shear(const bfs_wall *wall, bfsens_index k, const double *state)
   return bfs_trace_signal(wall->segments[sample->segment].trace, &sample->point, state);
 }
 
+void bfs_wall_spread_shear(const bfs_wall *wall, bfsens_index k, double amount, double *load) {
+  const bfs_field *velocity = &wall->flow->space->velocity;
+  const bfs_trace_point *point = &wall->samples[k].point;
+  for (int d = 0; d < 2; d++)
+    bfs_field_spread(velocity, point->cell, point->signal, amount * point->tangent[d],
+                     load + d * velocity->count);
+}
+
 /* d2u/dn2 = (dp/ds - f) / nu - curvature du/dn */
 bfsens_status bfs_wall_derivatives_create(bfs_pool *pool, const bfs_wall *wall, const double *state,
                                           const double *force, bfs_wall_derivatives *q0) {

@@ -18,6 +18,9 @@ typedef struct bfs_wall_derivatives {
 /* du/dn of a state at sample k, with u the velocity along the wall. */
 double bfs_wall_shear(const bfs_wall *wall, bfsens_index k, const double *state);
 
+/* Its transpose, added to a load. */
+void bfs_wall_spread_shear(const bfs_wall *wall, bfsens_index k, double amount, double *load);
+
 /* `force` is the body force on q0, or NULL. */
 bfsens_status bfs_wall_derivatives_create(bfs_pool *pool, const bfs_wall *wall, const double *state,
                                           const double *force, bfs_wall_derivatives *q0);

@@ -6,8 +6,8 @@
  *
  * On a deformed wall, the mode has the same conditions of first and second order as the flow. */
 #include "fem/assemble.h"
-#include "operator/modes.h"
 #include "sensitivity/objective.h"
+#include "sensitivity/same_mode.h"
 
 #include <math.h>
 
@@ -199,11 +199,12 @@ static bfsens_status check_mode(bfsens_modes *modes, bfsens_index mode, bfsens_e
   return BFSENS_OK;
 }
 
-bfsens_status bfsens_objective_create_eigenvalue(bfsens_modes *modes, bfsens_index mode,
-                                                 bfsens_eigenvalue_part part, bfsens_objective **objective) {
+static bfsens_status carry(const bfs_functional *self, const bfsens_flow *flow, bfs_functional **carried);
+
+static bfsens_status create(bfsens_modes *modes, bfsens_index mode, bfsens_eigenvalue_part part,
+                            bfs_functional **functional) {
   static const bfs_functional_kind kind = {
-      .prepare = prepare, .form = add_form, .shape_gradient = add_shape_gradient};
-  BFS_OUTPUT(bfs_context_of(modes), objective);
+      .prepare = prepare, .form = add_form, .shape_gradient = add_shape_gradient, .carry = carry};
   BFS_TRY(check_mode(modes, mode, part));
 
   const bfsens_flow *flow = modes->flow;
@@ -221,6 +222,7 @@ bfsens_status bfsens_objective_create_eigenvalue(bfsens_modes *modes, bfsens_ind
   self->parity = modes->harmonic.parity;
   self->projection = part == BFSENS_GROWTH ? 1 : bfs_complex(0, -1);
   self->value = creal(self->projection * made->mode.value);
+  self->scale = fmax(fabs(self->value), bfs_least_growth_scale(flow, made->mode.value));
   bfs_complex_scale(n, self->projection, made->mode.adjoint);
 
   /* The derivatives of lambda: -(lambda M + A)^T b for the mode's wall values, and -C(b, ., m) for the flow.
@@ -231,5 +233,22 @@ bfsens_status bfsens_objective_create_eigenvalue(bfsens_modes *modes, bfsens_ind
   for (int k = 0; k < 2; k++)
     add_pair(flow->space, -sign_of(k), made->mode.adjoint + k * n, made->mode.state + k * n, 0, true,
              self->gradient);
-  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = self}, NULL, objective);
+  *functional = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+static bfsens_status carry(const bfs_functional *self, const bfsens_flow *flow, bfs_functional **carried) {
+  BFS_AUTO bfsens_modes *modes = NULL;
+  bfsens_index mode = 0;
+  BFS_TRY(bfs_find_same_mode(self->flow->space, self->mode, (bfs_harmonic){.parity = self->parity}, flow,
+                             &modes, &mode));
+  return create(modes, mode, self->projection == 1 ? BFSENS_GROWTH : BFSENS_FREQUENCY, carried);
+}
+
+bfsens_status bfsens_objective_create_eigenvalue(bfsens_modes *modes, bfsens_index mode,
+                                                 bfsens_eigenvalue_part part, bfsens_objective **objective) {
+  BFS_OUTPUT(bfs_context_of(modes), objective);
+  BFS_AUTO bfs_functional *functional = NULL;
+  BFS_TRY(create(modes, mode, part, &functional));
+  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = functional}, NULL, objective);
 }

@@ -116,6 +116,16 @@ bfsens_status bfs_objective_change(const bfsens_objective *objective, const doub
   return BFSENS_OK;
 }
 
+double bfs_functional_change(const bfs_functional *from, const bfs_functional *to) {
+  if (!from->kernel)
+    return to->value - from->value;
+
+  const bfs_trace_point start = bfs_kernel_point(from->kernel);
+  const bfs_trace_point end = bfs_kernel_point(to->kernel);
+  const double chord[2] = {end.xy[0] - start.xy[0], end.xy[1] - start.xy[1]};
+  return from->direction * bfs_dot(2, chord, start.tangent);
+}
+
 const bfs_kernel *bfs_objective_overlap(const bfsens_objective *objective, const bool *cells) {
   for (int k = 0; k < objective->count; k++) {
     const bfs_kernel *kernel = objective->summands[k].functional->kernel;

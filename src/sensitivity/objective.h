@@ -27,6 +27,8 @@ typedef struct bfs_functional_kind {
   /* Adds `weight` times the first-order effect of a 2D deformation, other than through the base flow. */
   bfsens_status (*shape_gradient)(const bfs_functional *self, const bfs_wall *wall, double weight,
                                   double *shape_load);
+  /* Makes the same functional on another flow of the same geometry. */
+  bfsens_status (*carry)(const bfs_functional *self, const bfsens_flow *flow, bfs_functional **carried);
 } bfs_functional_kind;
 
 /* A counted object. It is the first member of each kind's own structure. */
@@ -35,8 +37,10 @@ struct bfs_functional {
   const bfs_functional_kind *kind;
   const bfsens_flow *flow;
   double value;
+  double scale;                /* what an error of the value is compared with */
   double *gradient, *test;     /* states; the test may be NULL */
   const bfs_kernel *kernel;    /* through which it measures at a point, or NULL */
+  int direction;               /* 1 if it grows the way that the trace of that kernel runs, else -1 */
   const struct bfs_mode *mode; /* of an eigenvalue, which belongs to the whole span and not to a plane */
   bfsens_parity parity;        /* of that mode */
   double complex projection;   /* the objective is the real part of this times the eigenvalue */
@@ -46,6 +50,7 @@ struct bfs_functional {
 typedef struct bfs_summand {
   double weight;
   const bfs_functional *functional;
+  bool is_end; /* of a length, to which it adds its arc length rather than its x */
 } bfs_summand;
 
 struct bfsens_objective {
@@ -71,6 +76,13 @@ bfsens_status bfs_objective_create(int count, const bfs_summand *summands, const
 
 /* The change of j from the base flow to a state on one plane, with eigenvalues left out. */
 bfsens_status bfs_objective_change(const bfsens_objective *objective, const double *state, double *change);
+
+/* What the error of a zero's position is compared with: the length of its bubble, since x has no natural
+ * origin. */
+double bfs_zero_scale(const bfsens_flow *flow, bfsens_index index);
+
+/* How much a functional differs from the same one on another flow. For a zero that is an arc length. */
+double bfs_functional_change(const bfs_functional *from, const bfs_functional *to);
 
 /* The first kernel that reaches into one of these cells, or NULL. */
 const bfs_kernel *bfs_objective_overlap(const bfsens_objective *objective, const bool *cells);

@@ -167,11 +167,7 @@ static bfsens_status solve_second(bfsens_response *response, bfsens_field field,
   BFS_TRY(drive_second(response, &scratch, field == BFSENS_Q2_HARM, &drive));
 
   if (field == BFSENS_Q2_MEAN) {
-    const bfs_system system = bfs_harmonic_system(flow->jacobian, (bfs_harmonic){0});
-    bfs_system_apply(&system, false, -1, drive.lift, drive.load);
-    BFS_TRY(bfs_flow_solve_planar(flow, false, drive.load));
-    bfs_copy(system.size, drive.lift, state);
-    bfs_axpy(system.size, 1, drive.load, state);
+    BFS_TRY(bfs_solve_driven_planar(flow, &drive, state));
   } else if (beta > 0) {
     BFS_AUTO bfs_solver *solver = NULL;
     BFS_TRY(factor_doubled(response->tensor, &solver));

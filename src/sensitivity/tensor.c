@@ -91,6 +91,15 @@ bfsens_status bfs_solve_driven(const bfs_solver *solver, const bfs_drive *drive,
   return BFSENS_OK;
 }
 
+bfsens_status bfs_solve_driven_planar(const bfsens_flow *flow, const bfs_drive *drive, double *state) {
+  const bfs_system system = bfs_harmonic_system(flow->jacobian, (bfs_harmonic){0});
+  bfs_copy(system.size, drive->load, state);
+  bfs_system_apply(&system, false, -1, drive->lift, state);
+  BFS_TRY(bfs_flow_solve_planar(flow, false, state));
+  bfs_axpy(system.size, 1, drive->lift, state);
+  return BFSENS_OK;
+}
+
 bfsens_status bfs_solve_driven_transpose(const bfs_solver *solver, bfs_drive *weights) {
   drop_spanwise(solver, weights->lift);
   BFS_TRY(bfs_solver_solve(solver, true, weights->lift, weights->load));

@@ -33,7 +33,11 @@ bfsens_status bfs_check_wavy(bfsens_context *context, double beta);
 /* Solves A q = load on the free unknowns, with the wall values of `lift`. */
 bfsens_status bfs_solve_driven(const bfs_solver *solver, const bfs_drive *drive, double *state);
 
-/* Its transpose: from a load on q, in `weights->lift`, to what weighs the lift and the load. */
+/* The same at beta = 0, with the factors that the flow has kept. */
+bfsens_status bfs_solve_driven_planar(const bfsens_flow *flow, const bfs_drive *drive, double *state);
+
+/* The transpose of bfs_solve_driven(): from a load on q, in `weights->lift`, to what weighs the lift and the
+ * load. */
 bfsens_status bfs_solve_driven_transpose(const bfs_solver *solver, bfs_drive *weights);
 
 /* Finds q1 for a control vector, and all the terms of second order with their gradient. */

@@ -64,7 +64,6 @@ void bfs_add_terms_II_and_III(const bfs_zero_gauge *zero, double weight, bfs_exp
  */
 bfsens_status bfs_add_wall_term(bfs_wall_term of, bfs_expansion *expansion) {
   const bfs_wall *wall = of.q0->wall;
-  const bfs_field *velocity = &expansion->space->velocity;
   BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
   bfs_wall_value *stress = BFS_NEW(&scratch, bfs_wall_value, wall->sample_count); /* times ds */
   BFS_ALLOCATED(&scratch);
@@ -81,11 +80,8 @@ bfsens_status bfs_add_wall_term(bfs_wall_term of, bfs_expansion *expansion) {
     if (!expansion->with_wall_term)
       continue;
 
-    const bfs_trace_point *point = &wall->samples[k].point;
     expansion->eta_gradient[k] += of.weight * (times_eta + eta * times_half_eta_squared);
-    for (int d = 0; d < 2; d++)
-      bfs_field_spread(velocity, point->cell, point->signal, along * eta * point->tangent[d],
-                       of.q1_gradient + d * velocity->count);
+    bfs_wall_spread_shear(wall, k, along * eta, of.q1_gradient);
   }
 
   expansion->terms[BFSENS_TERM_WALL] += of.weight * term;

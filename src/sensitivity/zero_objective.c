@@ -15,10 +15,17 @@ static const double nearly_double = 0.1;
 /* Beyond these factors a kernel lies within one cell, or spans any wall. */
 static const double least_width_factor = 0.01, most_width_factor = 100;
 
+/* Bubbles whose lengths differ by less than this share may be mirror images. Which of them is the longer then
+ * depends on the mesh, so a reattachment point that is carried to another flow stays on its own. */
+static const double alike_bubbles = 0.1;
+
 typedef struct crossing {
   bfs_functional functional;
   bfs_kernel kernel;
   bfs_zero_gauge gauge;
+  double width_factor;
+  const char
+      *searched; /* for a reattachment point, the walls on which it ends the longest bubble; else NULL */
 } crossing;
 
 /* Walks to where the signal changes sign, so that a large shift cannot jump to another zero. */
@@ -101,17 +108,20 @@ static bfsens_status place_kernel(crossing *z, const bfs_zero_point *point, doub
   return BFSENS_OK;
 }
 
+static bfsens_status carry(const bfs_functional *self, const bfsens_flow *flow, bfs_functional **carried);
+
 /* The gradient of the position is g, with g . q = -t(q) / t0'. The trace of the kernel must outlive `z`. */
 static bfsens_status measure(crossing *z, const bfsens_flow *flow, const bfs_zero_point *point, int direction,
                              double width_factor) {
   static const bfs_functional_kind kind = {
-      .value = find_position, .add_gradient = add_gradient, .form = add_form};
+      .value = find_position, .add_gradient = add_gradient, .form = add_form, .carry = carry};
   bfs_pool *pool = &z->functional.base.pool;
   bfs_zero_gauge *gauge = &z->gauge;
   BFS_TRY(bfs_functional_start(&z->functional, &kind, flow));
   BFS_TRY(place_kernel(z, point, width_factor));
 
-  gauge->direction = direction;
+  z->width_factor = width_factor;
+  z->functional.direction = gauge->direction = direction;
   gauge->value = BFS_NEW(pool, double, flow->space->size);
   gauge->slope = BFS_NEW(pool, double, flow->space->size);
   BFS_ALLOCATED(pool);
@@ -122,6 +132,11 @@ static bfsens_status measure(crossing *z, const bfsens_flow *flow, const bfs_zer
   z->functional.kernel = &z->kernel;
   z->functional.value = bfs_kernel_point(&z->kernel).xy[0];
   return BFSENS_OK;
+}
+
+double bfs_zero_scale(const bfsens_flow *flow, bfsens_index index) {
+  const bfs_wall_zero *zero = &flow->zeros[index];
+  return zero->reversed > 0 ? zero->reversed : fmax(zero->point.lobes[0], zero->point.lobes[1]);
 }
 
 static bfsens_status create_on_wall(const bfsens_flow *flow, bfsens_index index, double width_factor,
@@ -135,6 +150,7 @@ static bfsens_status create_on_wall(const bfsens_flow *flow, bfsens_index index,
 
   BFS_NEW_OBJECT(crossing, made, bfs_context_of(flow));
   BFS_TRY(measure(made, flow, &flow->zeros[index].point, flow->zeros[index].downstream, width_factor));
+  made->functional.scale = bfs_zero_scale(flow, index);
   *z = bfs_retain(made);
   return BFSENS_OK;
 }
@@ -152,7 +168,12 @@ bfsens_status bfsens_objective_create_reattachment(const bfsens_flow *flow, cons
   BFS_OUTPUT(bfs_context_of(flow), objective);
   bfsens_index index = 0;
   BFS_TRY(bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, walls, NAN, &index));
-  return bfsens_objective_create_zero(flow, index, 1, objective);
+
+  BFS_AUTO crossing *z = NULL;
+  BFS_TRY(create_on_wall(flow, index, 1, &z));
+  z->searched = bfs_pool_string(&z->functional.base.pool, walls ? walls : "");
+  BFS_ALLOCATED(&z->functional.base.pool);
+  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = &z->functional}, NULL, objective);
 }
 
 bfsens_status bfsens_objective_create_length(const bfsens_flow *flow, bfsens_index first, bfsens_index second,
@@ -171,8 +192,8 @@ bfsens_status bfsens_objective_create_length(const bfsens_flow *flow, bfsens_ind
   const double apart = b->kernel.at - a->kernel.at;
   const double length = trace->closed ? remainder(apart, bfs_trace_length(trace)) : apart;
   const bfs_summand ends[2] = {
-      {.weight = -a->gauge.direction * copysign(1, length), .functional = &a->functional},
-      {.weight = b->gauge.direction * copysign(1, length), .functional = &b->functional}};
+      {.weight = -a->gauge.direction * copysign(1, length), .functional = &a->functional, .is_end = true},
+      {.weight = b->gauge.direction * copysign(1, length), .functional = &b->functional, .is_end = true}};
   BFS_TRY(bfs_objective_create(2, ends, NULL, objective));
   (*objective)->value = fabs(length);
   return BFSENS_OK;
@@ -194,14 +215,10 @@ static bool flows_right(const bfsens_flow *flow) {
   return momentum >= 0 || !flow->domain->has_outflow;
 }
 
-bfsens_status bfsens_objective_create_bubble(const bfsens_flow *flow, double y, double near_x,
-                                             bfsens_objective **objective) {
+/* `like`, if given, is a crossing that the new one must resemble in its sign. */
+static bfsens_status create_on_line(const bfsens_flow *flow, double y, double near_x, const crossing *like,
+                                    crossing **z) {
   bfsens_context *context = bfs_context_of(flow);
-  BFS_OUTPUT(context, objective);
-  BFS_NOT_NULL(NULL, flow);
-  BFS_REQUIRE(context, isfinite(y) && !isinf(near_x),
-              "The line is y = %g, near x = %g. Give a finite y, and a finite x or NaN.", y, near_x);
-
   BFS_NEW_OBJECT(crossing, made, context);
   BFS_SCRATCH(scratch, context);
   bfs_traces lines;
@@ -214,7 +231,8 @@ bfsens_status bfsens_objective_create_bubble(const bfsens_flow *flow, double y, 
     bfs_zero_list zeros;
     BFS_TRY(bfs_trace_zeros(&scratch, &lines.items[k], flow->state, &zeros));
     for (const bfs_zero_point *point = zeros.items; point < zeros.items + zeros.count; point++)
-      if (score_crossing(point, near_x, to_the_right) > best_score) {
+      if (score_crossing(point, near_x, to_the_right) > best_score &&
+          (!like || point->rising == (like->gauge.t0.slope > 0))) {
         best = point;
         best_score = score_crossing(point, near_x, to_the_right);
       }
@@ -227,6 +245,69 @@ bfsens_status bfsens_objective_create_bubble(const bfsens_flow *flow, double y, 
         y);
 
   BFS_TRY(measure(made, flow, best, 1, 1));
-  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = &made->functional}, NULL,
-                              objective);
+  made->functional.scale = fmin(best->lobes[0], best->lobes[1]);
+  *z = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_objective_create_bubble(const bfsens_flow *flow, double y, double near_x,
+                                             bfsens_objective **objective) {
+  bfsens_context *context = bfs_context_of(flow);
+  BFS_OUTPUT(context, objective);
+  BFS_NOT_NULL(NULL, flow);
+  BFS_REQUIRE(context, isfinite(y) && !isinf(near_x),
+              "The line is y = %g, near x = %g. Give a finite y, and a finite x or NaN.", y, near_x);
+
+  BFS_AUTO crossing *z = NULL;
+  BFS_TRY(create_on_line(flow, y, near_x, NULL, &z));
+  return bfs_objective_create(1, &(bfs_summand){.weight = 1, .functional = &z->functional}, NULL, objective);
+}
+
+/* The nearest zero of the same kind on a wall that faces the same way, which tells the sides of a plate
+ * apart. */
+static bfsens_status find_same_zero(const crossing *z, const bfsens_flow *flow, bfsens_index *index) {
+  const bfs_trace_point old = bfs_kernel_point(&z->kernel);
+  double least = INFINITY;
+  *index = -1;
+  for (bfsens_index i = 0; i < flow->zero_count; i++) {
+    const bfs_zero_point *zero = &flow->zeros[i].point;
+    const bfs_trace_point at = bfs_kernel_point(&zero->kernel);
+    const double distance = hypot(at.xy[0] - old.xy[0], at.xy[1] - old.xy[1]);
+    if (zero->rising == (z->gauge.t0.slope > 0) && bfs_dot(2, at.normal, old.normal) > 0 &&
+        distance < least) {
+      least = distance;
+      *index = i;
+    }
+  }
+
+  if (z->searched) {
+    bfsens_index longest = 0;
+    BFS_TRY(bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, z->searched, NAN, &longest));
+    if (least > alike_bubbles * z->functional.scale ||
+        flow->zeros[*index].reversed < (1 - alike_bubbles) * flow->zeros[longest].reversed)
+      *index = longest;
+  } else if (least > z->functional.scale) {
+    return BFS_FAIL(bfs_context_of(flow), BFSENS_ERROR_NOT_FOUND,
+                    "The other flow has no zero like that at (%.4g, %.4g). Refine the mesh there.", old.xy[0],
+                    old.xy[1]);
+  }
+  return BFSENS_OK;
+}
+
+static bfsens_status carry(const bfs_functional *self, const bfsens_flow *flow, bfs_functional **carried) {
+  const crossing *z = (const crossing *)self;
+  BFS_AUTO crossing *made = NULL;
+  if (z->kernel.trace->pieces[0].facet < 0) {
+    BFS_TRY(create_on_line(flow, z->kernel.trace->y, self->value, z, &made));
+  } else {
+    bfsens_index index = 0;
+    BFS_TRY(find_same_zero(z, flow, &index));
+    BFS_TRY(create_on_wall(flow, index, z->width_factor, &made));
+  }
+
+  if (z->searched)
+    made->searched = bfs_pool_string(&made->functional.base.pool, z->searched);
+  BFS_ALLOCATED(&made->functional.base.pool);
+  *carried = bfs_retain(made);
+  return BFSENS_OK;
 }
