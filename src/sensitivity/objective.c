@@ -126,6 +126,22 @@ double bfs_functional_change(const bfs_functional *from, const bfs_functional *t
   return from->direction * bfs_dot(2, chord, start.tangent);
 }
 
+double bfs_objective_difference(const bfsens_objective *from, const bfsens_objective *to) {
+  double sum = 0;
+  for (int k = 0; k < from->count; k++)
+    sum += from->summands[k].weight *
+           bfs_functional_change(from->summands[k].functional, to->summands[k].functional);
+  return sum;
+}
+
+/* The two ends of a length share one bubble. */
+double bfs_objective_scale(const bfsens_objective *objective) {
+  double sum = 0;
+  for (const bfs_summand *s = objective->summands; s < objective->summands + objective->count; s++)
+    sum += fabs(s->weight) * s->functional->scale / (s->is_end ? 2 : 1);
+  return sum;
+}
+
 const bfs_kernel *bfs_objective_overlap(const bfsens_objective *objective, const bool *cells) {
   for (int k = 0; k < objective->count; k++) {
     const bfs_kernel *kernel = objective->summands[k].functional->kernel;

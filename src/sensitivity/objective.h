@@ -84,6 +84,12 @@ double bfs_zero_scale(const bfsens_flow *flow, bfsens_index index);
 /* How much a functional differs from the same one on another flow. For a zero that is an arc length. */
 double bfs_functional_change(const bfs_functional *from, const bfs_functional *to);
 
+/* The same for an objective and the one that bfsens_objective_carry() made of it. */
+double bfs_objective_difference(const bfsens_objective *from, const bfsens_objective *to);
+
+/* What the error of an objective is compared with. */
+double bfs_objective_scale(const bfsens_objective *objective);
+
 /* The first kernel that reaches into one of these cells, or NULL. */
 const bfs_kernel *bfs_objective_overlap(const bfsens_objective *objective, const bool *cells);
 

@@ -123,8 +123,9 @@ void bfsens_response_free(bfsens_response *response) {
  *
  *     f_mean = -1/2 (u d/dx + v d/dy - beta w) (u, v),     f_harm = -1/2 (u d/dx + v d/dy + beta w) (u, v,
  * w). */
-static bfsens_status drive_second(const bfsens_response *response, bfs_pool *pool, bool harmonic,
-                                  bfs_drive *drive) {
+bfsens_status bfs_response_drive_second(const bfsens_response *response, bfs_pool *pool, bfsens_field field,
+                                        bfs_drive *drive) {
+  const bool harmonic = field == BFSENS_Q2_HARM;
   const bfsens_tensor *tensor = response->tensor;
   const bfsens_space *space = tensor->flow->space;
   const double beta = tensor->op->harmonic.beta;
@@ -164,7 +165,7 @@ static bfsens_status solve_second(bfsens_response *response, bfsens_field field,
   BFS_SCRATCH(scratch, bfs_context_of(response));
   bfs_drive drive;
   BFS_TRY(bfs_progress(scratch.context, "second order", 0));
-  BFS_TRY(drive_second(response, &scratch, field == BFSENS_Q2_HARM, &drive));
+  BFS_TRY(bfs_response_drive_second(response, &scratch, field, &drive));
 
   if (field == BFSENS_Q2_MEAN) {
     BFS_TRY(bfs_solve_driven_planar(flow, &drive, state));

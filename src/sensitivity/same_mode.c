@@ -46,9 +46,9 @@ bfsens_status bfs_find_same_mode(const bfsens_space *space, const bfs_mode *mode
   double *old = BFS_NEW(&scratch, double, 2 * n);
   double *weighed = BFS_NEW(&scratch, double, 2 * n);
   BFS_ALLOCATED(&scratch);
-  for (int part = 0; part < 2; part++)
+  for (int part = 0; part < 2 && space; part++)
     bfs_space_interpolate(space, mode->state + part * space->size, flow->space, old + part * n);
-  for (int part = 0; part < 2; part++)
+  for (int part = 0; part < 2 && space; part++)
     bfs_space_add_mass(flow->space, 1 / norm_of(flow->space, old), old + part * n, weighed + part * n);
 
   BFS_AUTO bfsens_operator *op = NULL;
@@ -60,7 +60,8 @@ bfsens_status bfs_find_same_mode(const bfsens_space *space, const bfs_mode *mode
     if (status == BFSENS_ERROR_CONVERGENCE)
       continue;
     BFS_TRY(status);
-    if (find_most_alike(found, weighed, same) >= (count == 1 ? surely_alike : alike)) {
+    *same = 0;
+    if (!space || find_most_alike(found, weighed, same) >= (count == 1 ? surely_alike : alike)) {
       *modes = bfs_retain(found);
       return BFSENS_OK;
     }

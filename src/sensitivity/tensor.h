@@ -46,4 +46,8 @@ bfsens_status bfs_tensor_respond(const bfsens_tensor *tensor, bfs_pool *pool, co
 
 bfsens_status bfs_tensor_apply(const bfsens_tensor *tensor, const double *vector, double *result);
 
+/* What drives a field of second order. */
+bfsens_status bfs_response_drive_second(const bfsens_response *response, bfs_pool *pool, bfsens_field field,
+                                        bfs_drive *drive);
+
 #endif
