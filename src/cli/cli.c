@@ -1,30 +1,22 @@
 /* From the command line to the exit status. */
 #include "cli.h"
 
-#include "commands/commands.h"
-#include "progress.h"
+#include "commands/reproduce.h"
+#include "options/command_line.h"
+#include "options/help.h"
+#include "show/show.h"
 
 #include <errno.h>
 #include <string.h>
 
-static const analysis *analysis_for(const options *o) {
-  static const analysis *const analyses[COMMAND_COUNT] = {
-      [COMMAND_FLOW] = &flow_analysis,         [COMMAND_OPTIMIZE] = &optimize_analysis,
-      [COMMAND_EVALUATE] = &evaluate_analysis, [COMMAND_MODES] = &modes_analysis,
-      [COMMAND_GAIN] = &gain_analysis,         [COMMAND_VALIDATE] = &validate_analysis,
-      [COMMAND_SIMULATE] = &simulate_analysis};
-  return o->command == COMMAND_MODES && o->given[OPT_ONSET] ? &onset_analysis : analyses[o->command];
-}
-
 static bfsens_status run(job *j, int argc, char **argv) {
-  if (options_answer_help(argc, argv, j->speaks ? stdout : NULL))
+  if (answer_help(argc, argv, j->speaks ? stdout : NULL))
     return BFSENS_OK;
-  TRY(options_parse(&j->options, argc, argv));
-  const analysis *a = analysis_for(&j->options);
-  TRY(job_begin(j, a ? study_point_count(&j->options, a) : 1));
-  if (a)
-    return study_run(j, a);
-  return j->options.command == COMMAND_MESH ? mesh_command(j) : reproduce_command(j);
+  if (bfsens_context_create(&j->context) != BFSENS_OK)
+    out_of_memory();
+  TRY(command_line_read(j->context, argc, argv, &j->command, &j->study));
+  TRY(job_begin(j));
+  return strcmp(j->command, "reproduce") == 0 ? reproduce_command(j) : show_study(j);
 }
 
 static int exit_status_of(bfsens_status status) {
@@ -39,8 +31,8 @@ int cli_main(int argc, char **argv, const cli_host *host) {
   bfsens_status status = run(&j, argc, argv);
   if (status == BFSENS_OK && j.speaks && (fflush(stdout) != 0 || ferror(stdout)))
     status = FAIL(BFSENS_ERROR_FILE, "Cannot write to standard output: %s.", strerror(errno));
-  if (status == BFSENS_OK && j.options.given[OPT_OUT])
-    job_note(&j, "The tables, figures and fields are in '%s'.", option_text(&j.options, OPT_OUT));
+  if (status == BFSENS_OK && is_set(&j, "out"))
+    job_note(&j, "The tables, figures and fields are in '%s'.", job_folder(&j));
   if (status != BFSENS_OK) {
     const char *message = failure_message(j.context);
     (void)fflush(stdout);

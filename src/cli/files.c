@@ -5,7 +5,6 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static bfsens_status cannot_write(const char *path, int cause) {
@@ -20,37 +19,12 @@ char *path_folder(arena *memory, const char *path) {
                : arena_format(memory, ".");
 }
 
-bfsens_status file_check_writable(const char *path) {
-  struct stat status;
-  if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
-    return cannot_write(path, EISDIR);
-  OUTPUT_FILE(trial);
-  return file_open(&trial, path);
-}
-
-bfsens_status folder_prepare(const char *folder) {
-  REQUIRE(*folder, "The name of the output folder is empty. Give a folder, such as 'out'.");
-  SCRATCH(scratch);
-  char *path = arena_format(&scratch, "%s/bfsens", folder);
-  for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-    *slash = '\0';
-    if (access(path, F_OK) != 0 && mkdir(path, 0777) != 0 && errno != EEXIST)
-      return cannot_write(folder, errno);
-    *slash = '/';
-  }
-  OUTPUT_FILE(trial);
-  return file_open(&trial, path) == BFSENS_OK ? BFSENS_OK : cannot_write(folder, errno);
-}
-
 bfsens_status file_open(output_file *file, const char *path) {
   file->path = arena_format(&file->memory, "%s", path);
   file->temporary = arena_format(&file->memory, "%s.%ld.tmp", path, (long)getpid());
   (void)unlink(file->temporary); /* left by a killed process that had the same id */
   file->stream = fopen(file->temporary, "wbx");
-  const int cause = errno;
-  const bfsens_status status = file->stream ? BFSENS_OK : cannot_write(path, cause);
-  errno = cause;
-  return status;
+  return file->stream ? BFSENS_OK : cannot_write(path, errno);
 }
 
 bfsens_status file_commit(output_file *file) {

@@ -7,12 +7,6 @@
 
 #include <stdio.h>
 
-/* Creates a folder and its parents, and checks that a file can be written there. */
-bfsens_status folder_prepare(const char *folder);
-
-/* Checks, without touching it, that a file of this name can be written. */
-bfsens_status file_check_writable(const char *path);
-
 /* The folder that holds a file: "." for a bare name. */
 char *path_folder(arena *memory, const char *path);
 

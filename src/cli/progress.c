@@ -100,7 +100,7 @@ int progress_report(void *data, const char *stage, double fraction) {
     return interrupted;
   if (bar.part[0]) /* a part may hold several stages, so it counts as half done until the next begins */
     fraction = fmax(bar.fraction, bar.from + (bar.to - bar.from) * fraction / 2);
-  else if (strncmp(stage, bar.stage, LABEL_SIZE - 1) != 0 || fraction < bar.fraction)
+  else if (strncmp(stage, bar.stage, strcspn(stage, ":")) != 0 || fraction < bar.fraction)
     start_timing(fraction);
   (void)snprintf(bar.stage, sizeof bar.stage, "%s", stage);
   bar.fraction = fraction;

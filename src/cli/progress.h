@@ -11,7 +11,8 @@ void progress_begin(bool visible);
 /* Erases the bar, and gives the signals back. */
 void progress_end(void);
 
-/* A bfsens_progress_fn; `data` is not used. The time left is that of the stage, or of all the parts. */
+/* A bfsens_progress_fn; `data` is not used. The time left is that of the stage, or of all the parts. What
+ * follows a colon in its name may change within a stage. */
 int progress_report(void *data, const char *stage, double fraction);
 
 /* Says that what follows is the part from `from` to `to` of a longer job, which begins when `from` is 0. The

@@ -1,7 +1,5 @@
 #include "group.h"
 
-#include "mumps.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -65,7 +63,8 @@ void bfsens_mpi_free(bfsens_mpi *mpi) {
   if (!mpi)
     return;
   (void)bfs_meet(mpi, BFS_FREE, 0, BFSENS_OK, NULL);
-  bfs_mumps_end(mpi);
+  if (mpi->end_solver)
+    mpi->end_solver(mpi);
   MPI_Comm_free(&mpi->communicator);
   free(mpi);
 }

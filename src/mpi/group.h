@@ -12,6 +12,7 @@ struct bfsens_mpi {
   bool distributed;
   bfsens_status parted; /* why the processes are out of step; BFSENS_OK while they are not */
   struct bfs_factors *factors;
+  void (*end_solver)(bfsens_mpi *mpi); /* destroys those, collectively; NULL until there is a solver */
   char message[1200];
 };
 

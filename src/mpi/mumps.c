@@ -2,7 +2,7 @@
  *
  * Destroying factors is collective, but a process that has failed lets go of its own while the others still
  * work. So they are only marked then, and wait for the next factorisation, which can reuse their analysis. */
-#include "mumps.h"
+#include "group.h"
 
 #include <dmumps_c.h>
 #include <limits.h>
@@ -78,7 +78,7 @@ static void destroy_idle(bfsens_mpi *mpi, bool all) {
   }
 }
 
-void bfs_mumps_end(bfsens_mpi *mpi) {
+static void destroy_all(bfsens_mpi *mpi) {
   destroy_idle(mpi, true);
 }
 
@@ -222,5 +222,6 @@ bfsens_status bfsens_mpi_distribute(bfsens_mpi *mpi) {
   const bfsens_status status =
       bfsens_context_set_solver(mpi->context, factor, solve, release, mpi, mpi->rank, mpi->size);
   mpi->distributed |= status == BFSENS_OK;
+  mpi->end_solver = destroy_all;
   return bfsens_mpi_agree(mpi, status);
 }

@@ -3,7 +3,7 @@
 #ifndef BFSENS_TESTS_CLI_HARNESS_H
 #define BFSENS_TESTS_CLI_HARNESS_H
 
-#include "study/record.h"
+#include "show/record.h"
 
 #include <math.h>
 #include <setjmp.h>

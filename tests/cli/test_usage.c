@@ -2,7 +2,7 @@
 #include "harness.h"
 
 #include "files.h"
-#include "options/options.h"
+#include "options/names.h"
 
 #include <sys/stat.h>
 
@@ -11,19 +11,19 @@
 TEST(help_and_manuals_list_every_option) {
   const char *man = run_text("help man");
   const char *bash = run_text("help bash");
-  for (command_id command = 0; command < COMMAND_COUNT; command++) {
-    const char *help = run_text(text_of("%s --help", command_specs[command].name));
-    expect_holds(run_text("--help"), command_specs[command].summary);
-    expect_holds(man, command_specs[command].name);
-    for (option_id id = 0; id < OPTION_COUNT; id++) {
-      const char *name = option_specs[id].name;
+  for (bfsens_index command = 0; command < bfsens_kind_count(); command++) {
+    const char *help = run_text(text_of("%s --help", command_name(command)));
+    expect_holds(run_text("--help"), bfsens_kind_text(command, BFSENS_ABOUT_SUMMARY));
+    expect_holds(man, command_name(command));
+    for (bfsens_index id = 0; id < bfsens_setting_count(); id++) {
+      const char *name = option_name(id);
       const int listed =
           count_of(help, text_of("\n  --%s ", name)) + count_of(help, text_of("\n  --%s\n", name));
-      assert_int_equal(listed, option_applies(id, command));
+      assert_int_equal(listed, bfsens_kind_takes(command, id));
       expect_holds(bash, text_of(" --%s", name));
     }
   }
-  assert_int_equal(count_of(man, "\n.B \\&\\-\\-"), OPTION_COUNT);
+  assert_int_equal(count_of(man, "\n.B \\&\\-\\-"), bfsens_setting_count());
   assert_string_equal(run_text("--version"), "bfsens " BFSENS_VERSION "\n");
 }
 
@@ -55,7 +55,7 @@ TEST(bad_usage_is_refused_with_a_remedy) {
       {UPPER "--antisymmetric", "No boundary is a symmetry"},
       {UPPER "--tensor", "--out"},
       {"evaluate --wall upper --beta 1", "--profile"},
-      {"validate --wall upper --beta 1", "--amplitude"},
+      {"simulate --wall upper --beta 1", "--amplitude"},
       {"simulate --wall upper --beta 1,2 --amplitude 1", "one wavenumber"},
       {"mesh", "No mesh"},
       {"reproduce", "--out"}};

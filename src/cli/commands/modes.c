@@ -1,7 +1,6 @@
 /* bfsens modes: the least stable global modes, with the wavemaker and the first-order maps of one of them. */
-#include "commands/commands.h"
-
-enum { USUAL_COUNT = 5 };
+#include "commands/view.h"
+#include "show/maps.h"
 
 static const table tables[] = {
     {.name = "results",
@@ -9,14 +8,14 @@ static const table tables[] = {
      .rows = "eigenvalues",
      .columns = (const column[]){RESULT_COLUMNS,
                                  {"mode", "#", .traits = 0},
-                                 {"growth", "*/0", 7, COLUMN_ESTIMATED},
-                                 {"frequency", "*/1", 7, COLUMN_ESTIMATED},
+                                 {"growth", "*/0", .digits = 7},
+                                 {"frequency", "*/1", .digits = 7},
                                  {"residual", "residuals/*", .digits = 1},
                                  {0}}},
     {.name = "probes", .title = "The mode at the probes", .rows = "probes", .columns = probe_columns},
     {0}};
 
-static bfsens_status read_mode(arena *memory, const study *s, bfsens_modes *modes, bfsens_index mode,
+static bfsens_status read_mode(arena *memory, const scene *s, bfsens_modes *modes, bfsens_index mode,
                                bfsens_side side, double **state) {
   const bfsens_index length = 2 * bfsens_space_size(s->space);
   *state = NEW(memory, double, length);
@@ -24,7 +23,7 @@ static bfsens_status read_mode(arena *memory, const study *s, bfsens_modes *mode
 }
 
 /* A repeated eigenvalue has no such maps, which is no reason to withhold the modes. */
-static bfsens_status write_maps(const study *s, bfsens_modes *modes, bfsens_index mode) {
+static bfsens_status write_maps(const scene *s, bfsens_modes *modes, bfsens_index mode) {
   static const char *const names[][2] = {{"growth_sensitivity", "the growth rate"},
                                          {"frequency_sensitivity", "the frequency"}};
   for (int part = 0; part < (bfsens_modes_frequency(modes, mode) != 0 ? 2 : 1); part++) {
@@ -32,7 +31,9 @@ static bfsens_status write_maps(const study *s, bfsens_modes *modes, bfsens_inde
     const bfsens_status status =
         bfsens_objective_create_eigenvalue(modes, mode, (bfsens_eigenvalue_part)part, &objective);
     if (status == BFSENS_ERROR_SINGULAR) {
-      job_warn(s->job, "No sensitivity maps were written. %s", bfsens_context_message(s->job->context));
+      SCRATCH(scratch);
+      job_warn(s->job, arena_format(&scratch, "No sensitivity maps were written. %s",
+                                    bfsens_context_message(s->job->context)));
       return BFSENS_OK;
     }
     TRY(status);
@@ -41,7 +42,11 @@ static bfsens_status write_maps(const study *s, bfsens_modes *modes, bfsens_inde
   return BFSENS_OK;
 }
 
-static bfsens_status write_mode(const study *s, bfsens_modes *modes, bfsens_index mode, double beta) {
+static bfsens_status draw_fields(const scene *s, double beta) {
+  HANDLE(modes, modes);
+  TRY(bfsens_study_modes(s->study, &modes));
+  const bfsens_index mode = (bfsens_index)setting_number(s->job, "mode") - 1;
+
   SCRATCH(scratch);
   const bfsens_index size = bfsens_space_size(s->space);
   const bfsens_index nodes = bfsens_space_node_count(s->space);
@@ -56,10 +61,10 @@ static bfsens_status write_mode(const study *s, bfsens_modes *modes, bfsens_inde
   TRY(vtu_add_complex(s, vtu, "direct", direct));
   TRY(vtu_add_complex(s, vtu, "adjoint", adjoint));
   TRY(bfsens_vtu_add_scalar(vtu, "wavemaker", wavemaker, nodes));
-  TRY(study_write_vtu(s, vtu, "mode"));
+  TRY(scene_write_vtu(s, vtu, "mode"));
   FIGURE(f);
   const char *title = arena_format(&scratch, "Mode %d at %s: $λ$ = %.4g %+.4gi (real part)", (int)mode + 1,
-                                   study_place(&scratch, s, beta), bfsens_modes_growth(modes, mode),
+                                   scene_place(&scratch, s, beta), bfsens_modes_growth(modes, mode),
                                    bfsens_modes_frequency(modes, mode));
   const double *real = complex_part(&scratch, direct, size, 0);
   TRY(draw_component(s, f, title, real, 0, "$u$"));
@@ -67,31 +72,8 @@ static bfsens_status write_mode(const study *s, bfsens_modes *modes, bfsens_inde
   TRY(draw_component(s, f, "Its adjoint (real part)", complex_part(&scratch, adjoint, size, 0), 0,
                      "$u^{†}$"));
   TRY(draw_magnitude(s, f, "Wavemaker", wavemaker, "$|u| |u^{†}|$"));
-  TRY(study_write_figure(s, f, "mode"));
+  TRY(scene_write_figure(s, f, "mode"));
   return beta == 0 ? write_maps(s, modes, mode) : BFSENS_OK;
-}
-
-static bfsens_status point(study *s, double beta, record *results) {
-  SCRATCH(scratch);
-  const options *o = s->options;
-  const int chosen = option_integer(o, OPT_MODE, 1);
-  const int count = option_integer(o, OPT_COUNT, chosen > USUAL_COUNT ? chosen : USUAL_COUNT);
-  HANDLE(modes, modes);
-  TRY(modes_find(s, beta, s->depth == DEPTH_MERIT && !o->given[OPT_SHIFT] ? 1 : count, &modes));
-  record *result = study_add_result(s, results, beta);
-  for (bfsens_index i = 0; i < bfsens_modes_count(modes); i++) {
-    const double eigenvalue[] = {bfsens_modes_growth(modes, i), bfsens_modes_frequency(modes, i)};
-    list_add(record_list(result, "eigenvalues"), numbers_new(eigenvalue, 2));
-    list_add(record_list(result, "residuals"), number_new(bfsens_modes_residual(modes, i)));
-  }
-  record_number(result, "_merit", -record_value(result, "eigenvalues/0/0"));
-  if (s->depth == DEPTH_MERIT || (s->depth != DEPTH_FILES && !o->given[OPT_PROBE]))
-    return BFSENS_OK;
-  TRY(modes_require(modes, chosen));
-  double *direct = NULL;
-  TRY(read_mode(&scratch, s, modes, chosen - 1, BFSENS_DIRECT, &direct));
-  TRY(probe_complex_state(s, result, direct));
-  return s->depth == DEPTH_FILES ? write_mode(s, modes, chosen - 1, beta) : BFSENS_OK;
 }
 
 /* Every eigenvalue, as [beta, growth, frequency], among the steady ones or the oscillating ones. */
@@ -110,15 +92,16 @@ static record *eigenvalues_of(const record *results, bool oscillating) {
   return all;
 }
 
-static bfsens_status draw(study *s, const record *results) {
+static bfsens_status draw(const scene *s, const record *results) {
   SCRATCH(scratch);
   const bool one = list_length(results) == 1;
   FIGURE(f);
   const char *title =
       arena_format(&scratch, "Eigenvalues at %s",
-                   one ? study_place(&scratch, s, record_value(results, "0/beta")) : s->caption);
+                   one ? scene_place(&scratch, s, record_value(results, "0/beta")) : s->caption);
   panel *p = figure_add_chart(f, title, one ? "frequency" : "$β$", "growth rate");
-  panel_set_range(p, FIGURE_Y, NAN, record_value(best_result(results), "eigenvalues/0/0") < 0 ? 0 : NAN);
+  panel_set_range(p, FIGURE_Y, NAN,
+                  record_value(record_at(s->present, "main"), "eigenvalues/0/0") < 0 ? 0 : NAN);
   if (!one)
     draw_results(p, "least stable", results, "beta", "eigenvalues/0/0",
                  (figure_style){.colour = FIGURE_GREY});
@@ -129,11 +112,11 @@ static bfsens_status draw(study *s, const record *results) {
                    (figure_style){FIGURE_NO_LINE, oscillating ? FIGURE_RING : FIGURE_CIRCLE,
                                   oscillating ? FIGURE_RED : FIGURE_BLUE});
   }
-  return study_write_figure(s, f, "spectrum");
+  return scene_write_figure(s, f, "spectrum");
 }
 
-const analysis modes_analysis = {.tables = tables,
-                                 .point = point,
-                                 .draw = draw,
-                                 .headline = "eigenvalues/0/0",
-                                 .headline_label = "largest growth rate"};
+const view modes_view = {.name = "modes",
+                         .tables = tables,
+                         .draw_fields = draw_fields,
+                         .draw_results = draw,
+                         .figure_label = "largest growth rate"};

@@ -1,7 +1,7 @@
-/* bfsens reproduce: runs the paper's study, and prints its table. */
-#include "commands/commands.h"
+#include "commands/reproduce.h"
 
 #include "reproduce/reproduce.h"
+#include "show/table.h"
 
 static const table comparison = {.name = "results",
                                  .title = "Our figures beside the paper's",
@@ -12,13 +12,13 @@ static const table comparison = {.name = "results",
                                                              {0}}};
 
 bfsens_status reproduce_command(job *j) {
-  const options *o = &j->options;
+  TRY(bfsens_study_check(j->study));
   REQUIRE(!j->host || j->host->size == 1,
           "The report is made by one process. Run 'bfsens reproduce', which uses threads.");
-  const reproduce_options settings = {.folder = option_text(o, OPT_OUT),
-                                      .order = option_integer(o, OPT_ORDER, STEP_ORDER),
-                                      .density = option_number(o, OPT_REFINE),
-                                      .nonlinear = o->given[OPT_NONLINEAR]};
+  const reproduce_options settings = {.folder = job_folder(j),
+                                      .order = is_set(j, "order") ? (int)setting_number(j, "order") : 4,
+                                      .density = setting_number(j, "refine"),
+                                      .nonlinear = is_set(j, "nonlinear")};
   reproduce_table rows = {0};
   TRY(reproduce_run(j->context, &settings, &rows));
   RECORD(document) = record_new();

@@ -1,9 +1,5 @@
-/* bfsens simulate: the unsteady 3D flow under a control. */
-#include "commands/commands.h"
-
-#include "progress.h"
-
-enum { USUAL_HARMONICS = 4 };
+/* bfsens simulate: the unsteady 3D flow under a control, and its history. */
+#include "commands/view.h"
 
 static const table tables[] = {
     {.name = "results",
@@ -13,9 +9,9 @@ static const table tables[] = {
                                  {"amplitude", .traits = 0},
                                  {"time", .traits = 0},
                                  {"steps", .digits = 9},
-                                 {"mean_change", .traits = COLUMN_ESTIMATED},
-                                 {"predicted_change", .traits = COLUMN_ESTIMATED},
-                                 {"frequency", NULL, 4, COLUMN_ESTIMATED},
+                                 {"mean_change", .traits = 0},
+                                 {"predicted_change", .traits = 0},
+                                 {"frequency", .digits = 4},
                                  {0}}},
     {.name = "energy",
      .title = "Energy of the change to the flow, by spanwise wavenumber",
@@ -25,170 +21,87 @@ static const table tables[] = {
     {.name = "probes", .title = "The flow at the probes", .rows = "probes", .columns = probe_columns},
     {0}};
 
-/* Where the first-order response rides on the fastest base flow, which is never on a wall. */
-static bfsens_status liveliest_point(const study *s, bfsens_response *response, double point[3]) {
-  SCRATCH(scratch);
-  const bfsens_index nodes = bfsens_space_node_count(s->space);
-  double *base = NULL;
-  double *first = NEW(&scratch, double, bfsens_space_size(s->space));
-  double *xy = NEW(&scratch, double, 2 * nodes);
-  TRY(base_flow_state(&scratch, s, &base));
-  TRY(bfsens_response_field(response, BFSENS_Q1, first, bfsens_space_size(s->space)));
-  TRY(bfsens_space_nodes(s->space, xy, 2 * nodes));
-  double largest = -1;
-  for (bfsens_index i = 0; i < nodes; i++) {
-    const double product = hypot(base[i], base[nodes + i]) * hypot(first[i], first[nodes + i]);
-    if (product > largest) {
-      largest = product;
-      point[0] = xy[2 * i];
-      point[1] = xy[2 * i + 1];
-    }
-  }
-  point[2] = CLI_PI / 4 / bfsens_response_beta(response); /* on no plane of symmetry */
-  return BFSENS_OK;
-}
+typedef struct timeline {
+  const scene *scene;
+  const bfsens_simulation *simulation;
+  const record *history; /* after each step: "mean_change" and "energy" */
+  double beta;
+  int probes, wavenumbers;
+} timeline;
 
-static bfsens_status add_probe(timeline *t, const double point[3], record *probes) {
-  record *probe = list_add(probes, record_new());
-  for (int k = 0; k < 3; k++)
-    record_number(probe, (const char[]){"xyz"[k], '\0'}, point[k]);
-  t->probes++;
-  return bfsens_simulation_add_probe(t->simulation, point[0], point[1], point[2]);
-}
-
-static bfsens_status add_probes(timeline *t, bfsens_response *response, record *probes) {
-  for (const option_value *p = t->study->options->values[OPT_PROBE]; p; p = p->next)
-    TRY(add_probe(t, (const double[]){p->numbers[0], p->numbers[1], p->count > 2 ? p->numbers[2] : 0},
-                  probes));
-  if (t->probes > 0)
-    return BFSENS_OK;
-  double point[3] = {0};
-  TRY(liveliest_point(t->study, response, point));
-  return add_probe(t, point, probes);
-}
-
-/* A run that has a checkpoint needs no starting flow of its own. */
-static bfsens_status create(timeline *t, bfsens_tensor *tensor, const double *vector) {
-  const options *o = t->study->options;
-  const double amplitude = option_number(o, OPT_AMPLITUDE);
-  const int harmonics = option_integer(o, OPT_HARMONICS, USUAL_HARMONICS);
-  const int wavelengths = option_integer(o, OPT_WAVELENGTHS, 1);
-  HANDLE(steady, steady);
-  TRY(bfsens_steady_create(tensor, vector, bfsens_tensor_size(tensor), &steady));
-  TRY(bfsens_steady_set_harmonics(steady, harmonics));
-  if (option_choice(o, OPT_START) == START_STEADY && list_length(t->history) == 0)
-    TRY(bfsens_steady_solve(steady, amplitude));
-  TRY(bfsens_simulation_create(steady, amplitude, wavelengths, harmonics, option_number(o, OPT_TIME_STEP),
-                               &t->simulation));
-  t->wavenumbers = harmonics * wavelengths + 1;
-  const double size = option_number(o, OPT_PERTURB);
-  return size > 0 ? bfsens_simulation_perturb(t->simulation, size, option_integer(o, OPT_SEED, 0))
-                  : BFSENS_OK;
-}
-
-static bfsens_status take_step(const timeline *t, bfsens_index total) {
-  SCRATCH(scratch);
-  const double done = (double)bfsens_simulation_step_count(t->simulation);
-  TRY(progress_check());
-  progress_part(arena_format(&scratch, "t = %g", bfsens_simulation_time(t->simulation)), done / (double)total,
-                (done + 1) / (double)total);
-  TRY(bfsens_simulation_advance(t->simulation, 1));
-  if (!t->study->folder)
-    return BFSENS_OK;
-  TRY(timeline_measure(t, list_add(t->history, record_new())));
-  return timeline_snapshot(t);
-}
-
-static bfsens_status take_steps(const timeline *t) {
-  const options *o = t->study->options;
-  const bfsens_index total =
-      (bfsens_index)ceil(option_number(o, OPT_TIME) / option_number(o, OPT_TIME_STEP) - 1e-6);
-  double saved_at = clock_seconds();
-  TRY(timeline_snapshot(t));
-  while (bfsens_simulation_step_count(t->simulation) < total) {
-    TRY(take_step(t, total));
-    if (clock_seconds() - saved_at >= option_number(o, OPT_CHECKPOINT_INTERVAL)) {
-      TRY(timeline_save(t));
-      saved_at = clock_seconds();
-    }
-  }
-  return BFSENS_OK;
-}
-
-static bfsens_status read_probes(const timeline *t, const record *probes) {
-  SCRATCH(scratch);
-  const bfsens_index length = 4 * bfsens_simulation_step_count(t->simulation);
-  double *history = NEW(&scratch, double, length);
-  for (int i = 0; i < t->probes; i++) {
-    double omega = 0;
-    TRY(bfsens_simulation_history(t->simulation, i, history, length));
-    TRY(bfsens_simulation_frequency(t->simulation, i, &omega));
-    for (int k = 0; k < 4; k++)
-      record_number(list_at(probes, i), (const char[]){"uvwp"[k], '\0'}, history[length - 4 + k]);
-    record_number(list_at(probes, i), "frequency", omega);
-  }
-  return BFSENS_OK;
-}
-
-static bfsens_status add_result(const timeline *t, bfsens_response *response, record *probes,
-                                record *results) {
-  const options *o = t->study->options;
-  const double amplitude = option_number(o, OPT_AMPLITUDE);
-  double shift = 0;
-  double wall = 0;
-  TRY(bfsens_response_value(response, BFSENS_MEAN_SHIFT, &shift));
-  TRY(bfsens_response_value(response, BFSENS_TERM_WALL, &wall));
-  TRY(read_probes(t, probes));
-  record *result = study_add_result(t->study, results, t->beta);
-  record_number(result, "amplitude", amplitude);
-  record_number(result, "time", bfsens_simulation_time(t->simulation));
-  record_integer(result, "steps", bfsens_simulation_step_count(t->simulation));
-  record_number(result, "predicted_change", amplitude * amplitude * (shift + wall));
-  record_number(result, "frequency", record_value(probes, "0/frequency"));
-  record_set(result, "probes", json_object_get(probes));
+/* The columns are the time, the mean change, the energy of each wavenumber, and u, v, w and p of each probe.
+ */
+static bfsens_status gather_columns(arena *memory, const timeline *t, csv_column *columns) {
+  const scene *s = t->scene;
+  const bfsens_index steps = list_length(t->history);
+  double *times = NEW(memory, double, steps);
+  for (bfsens_index i = 0; i < steps; i++)
+    times[i] = (double)(i + 1) * setting_number(s->job, "time-step");
+  *columns++ = (csv_column){"time", times, 1};
+  *columns++ = (csv_column){"mean_change", list_values(memory, t->history, "mean_change"), 1};
   for (int k = 0; k < t->wavenumbers; k++)
-    list_add(record_list(result, "wavenumbers"), number_new(k * t->beta / option_number(o, OPT_WAVELENGTHS)));
-  return timeline_measure(t, result);
-}
-
-static bfsens_status run(timeline *t, bfsens_tensor *tensor, const double *vector, record *results) {
-  SCRATCH(scratch);
-  const study *s = t->study;
-  HANDLE(response, response);
-  RECORD(probes) = list_new();
-  TRY(bfsens_tensor_evaluate(tensor, vector, bfsens_tensor_size(tensor), &response));
-  TRY(timeline_find_checkpoint(t));
-  TRY(create(t, tensor, vector));
-  TRY(add_probes(t, response, probes));
-  TRY(timeline_restore(t));
-  if (s->folder)
-    TRY(control_write(s, vector, "control",
-                      arena_format(&scratch, "Control at %s", study_place(&scratch, s, t->beta))));
-  const bfsens_status status = take_steps(t);
-  const char *message = arena_format(&scratch, "%s", failure_message(s->job->context));
-  progress_part(NULL, 0, 1);
-  if (bfsens_simulation_step_count(t->simulation) > 0) { /* the steps before a failure are kept */
-    TRY(timeline_save(t));
-    TRY(add_result(t, response, probes, results));
-    TRY(timeline_write(t));
+    *columns++ =
+        (csv_column){arena_format(memory, "energy_%g", k * t->beta / setting_number(s->job, "wavelengths")),
+                     list_values(memory, t->history, arena_format(memory, "energy/%d", k)), 1};
+  double *history = NEW(memory, double, 4 * steps);
+  for (int probe = 0; probe < t->probes; probe++) {
+    TRY(bfsens_simulation_history(t->simulation, probe, history, 4 * steps));
+    for (int k = 0; k < 4; k++) {
+      double *values = NEW(memory, double, steps);
+      for (bfsens_index i = 0; i < steps; i++)
+        values[i] = history[4 * i + k];
+      *columns++ = (csv_column){arena_format(memory, "%c_%d", "uvwp"[k], probe + 1), values, 1};
+    }
   }
-  return status == BFSENS_OK ? status : FAIL(status, "%s", message);
+  return BFSENS_OK;
 }
 
-static bfsens_status point(study *s, double beta, record *results) {
+static bfsens_status draw(const timeline *t, const csv_column *columns) {
   SCRATCH(scratch);
-  HANDLE(tensor, tensor);
-  const double *vector = NULL;
-  TRY(control_choose(&scratch, s, beta, &tensor, &vector));
-  RECORD(history) = list_new();
-  timeline t = {.study = s, .beta = beta, .history = history};
-  const bfsens_status status = run(&t, tensor, vector, results);
-  bfsens_simulation_free(t.simulation);
-  return status;
+  const scene *s = t->scene;
+  const bfsens_index steps = list_length(t->history);
+  const double *times = columns[0].values;
+  FIGURE(f);
+  const char *title = arena_format(&scratch, "Simulation at %s, $ε$ = %g", scene_place(&scratch, s, t->beta),
+                                   setting_number(s->job, "amplitude"));
+  panel *p = figure_add_chart(f, title, "$t$", "$v$");
+  for (int probe = 0; probe < t->probes; probe++)
+    panel_add_series(p, arena_format(&scratch, "probe %d", probe + 1), times,
+                     columns[2 + t->wavenumbers + 4 * probe + 1].values, steps, (figure_style){0});
+  if (!s->has_eigenvalue) {
+    p = figure_add_chart(f, arena_format(&scratch, "Change of %s", objective_name(s)), "$t$", "mean change");
+    panel_add_series(p, NULL, times, columns[1].values, steps, (figure_style){0});
+  }
+  p = figure_add_chart(f, "Energy of the change to the flow, by wavenumber", "$t$", "energy");
+  panel_set_log(p, FIGURE_Y);
+  for (int k = 0; k < t->wavenumbers; k++)
+    panel_add_series(p, arena_format(&scratch, "%.4g", k * t->beta / setting_number(s->job, "wavelengths")),
+                     times, columns[2 + k].values, steps, (figure_style){0});
+  return scene_write_figure(s, f, "simulation");
 }
 
-const analysis simulate_analysis = {.tables = tables,
-                                    .prepare = tensor_prepare,
-                                    .point = point,
-                                    .find_best = control_find_best,
-                                    .costly = true};
+static bfsens_status draw_history(const scene *s, double beta) {
+  SCRATCH(scratch);
+  HANDLE(simulation, simulation);
+  TRY(bfsens_study_simulation(s->study, &simulation));
+  const record *history = record_at(s->present, "history");
+  const timeline t = {.scene = s,
+                      .simulation = simulation,
+                      .history = history,
+                      .beta = beta,
+                      .probes = (int)record_value(s->present, "probes"),
+                      .wavenumbers =
+                          (int)list_length(record_at(list_at(history, list_length(history) - 1), "energy"))};
+
+  const bfsens_index count = 2 + t.wavenumbers + 4 * t.probes;
+  csv_column *columns = NEW(&scratch, csv_column, count);
+  TRY(gather_columns(&scratch, &t, columns));
+  TRY(scene_write_csv(s, "history", columns, count, list_length(history)));
+  return draw(&t, columns);
+}
+
+const view simulate_view = {.name = "simulate",
+                            .tables = tables,
+                            .draw_fields = draw_history,
+                            .figure_label = "mean change",
+                            .search_label = "predicted mean shift"};

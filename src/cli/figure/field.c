@@ -1,4 +1,5 @@
 /* Panels made of triangles: fields, grids and meshes. */
+#include "figure.h"
 #include "model.h"
 
 #include <string.h>

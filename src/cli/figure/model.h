@@ -2,7 +2,7 @@
 #ifndef BFSENS_CLI_FIGURE_MODEL_H
 #define BFSENS_CLI_FIGURE_MODEL_H
 
-#include "figure.h"
+#include "style.h"
 #include "support.h"
 
 #include <math.h>

@@ -3,6 +3,7 @@
  * psi(b) - psi(a) is the flux through the side from a to b. It is summed along a spanning tree of the sides,
  * built slowest first (Kruskal). So psi is exactly constant on each wall, and the small errors of the sum
  * meet in the fastest flow, where they move a streamline least. This needs no solve, and holes do no harm. */
+#include "figure.h"
 #include "model.h"
 
 #include <stdlib.h>

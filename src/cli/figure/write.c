@@ -1,5 +1,6 @@
 /* Writes a figure's files. */
 #include "draw.h"
+#include "figure.h"
 #include "files.h"
 
 #include <cairo-svg.h>

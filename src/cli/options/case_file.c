@@ -1,15 +1,15 @@
-/* Case files: options as `key = value` lines, parsed by inih.
- *
- * inih's longest line is fixed when it is built, and a formula can be longer. So it is handed one line at a
- * time, cut short if need be, and a value is taken from the whole line at the place where inih found it. */
-#include "options/parts.h"
+/* The lines are parsed by inih. Its longest line is fixed when it is built, and a formula can be longer. So
+ * it is handed one line at a time, cut short if need be, and a value is taken from the whole line at the
+ * place where inih found it. */
+#include "options/case_file.h"
 
-#include "files.h"
+#include "options/names.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <ini.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -18,8 +18,8 @@ enum { LARGEST_FILE = 1 << 22 };
 typedef struct case_reader {
   arena *memory;
   const char *path;
-  command_id command;
-  option_value **values;
+  bfsens_index command;
+  typed_list *options;
   char *rest;         /* of the file, or NULL at its end */
   char *line;         /* the present one */
   const char *buffer; /* inih's copy of it */
@@ -63,6 +63,14 @@ static bfsens_status read_text(arena *memory, const char *path, char **text) {
   return BFSENS_OK;
 }
 
+static char *trim(char *text) {
+  while (isspace((unsigned char)*text))
+    text++;
+  for (size_t length = strlen(text); length > 0 && isspace((unsigned char)text[length - 1]); length--)
+    text[length - 1] = '\0';
+  return text;
+}
+
 /* Removes a comment, which starts at # or ; after a space and outside quotes. A no-break space is a space. */
 static char *clean_line(char *line) {
   for (char *space = strstr(line, "\xC2\xA0"); space; space = strstr(space, "\xC2\xA0")) {
@@ -86,13 +94,13 @@ static bfsens_status enter_section(case_reader *r) {
   r->applies = strncasecmp(title, "only", 4) != 0 || !isspace((unsigned char)title[4]);
   if (r->applies)
     return BFSENS_OK;
-  const char *commands = command_names(r->memory, ~0U);
+
   char *rest = NULL;
   for (const char *word = strtok_r(title + 4, " \t,", &rest); word; word = strtok_r(NULL, " \t,", &rest)) {
-    const int command = word_index(commands, word);
+    const bfsens_index command = bfsens_kind_find(word, false);
     REQUIRE(command >= 0, "%s, line %d: There is no command '%s'.%s", r->path, r->line_number, word,
-            word_suggestion(r->memory, commands, word, ""));
-    r->applies |= command == (int)r->command;
+            suggestion(r->memory, "", command_name(bfsens_kind_find(word, true))));
+    r->applies |= command == r->command;
   }
   return BFSENS_OK;
 }
@@ -126,22 +134,19 @@ static bfsens_status set_option(case_reader *r, const char *key, const char *tex
   char *name = arena_format(r->memory, "%s", key + strspn(key, "-"));
   for (char *at = strpbrk(name, "_ "); at; at = strpbrk(at, "_ "))
     *at = '-';
-  const char *names = option_names(r->memory);
   const char *origin = arena_format(r->memory, "%s, line %d: %s", r->path, r->line_number, key);
-  const int id = word_index(names, name);
-  REQUIRE(id >= 0, "%s is not an option.%s The keys are the options of 'bfsens %s --help'.", origin,
-          word_suggestion(r->memory, names, name, ""), command_specs[r->command].name);
-  REQUIRE(id != OPT_CASE && id != OPT_HELP && id != OPT_VERSION,
+  const bfsens_index option = bfsens_setting_find(name, false);
+  REQUIRE(option >= 0, "%s is not an option.%s The keys are the options of 'bfsens %s --help'.", origin,
+          suggestion(r->memory, "", option_name(bfsens_setting_find(name, true))), command_name(r->command));
+  REQUIRE(strcasecmp(name, "case") != 0 && strcasecmp(name, "help") != 0 && strcasecmp(name, "version") != 0,
           "%s is for the command line only. Remove it.", origin);
   if (!r->applies)
     return BFSENS_OK;
-  const option_spec *spec = &option_specs[id];
-  REQUIRE(option_applies((option_id)id, r->command),
+
+  REQUIRE(bfsens_kind_takes(r->command, option),
           "%s has no meaning for '%s'. Remove it, or put it under [only %s].", origin,
-          command_specs[r->command].name, command_names(r->memory, spec->commands));
-  if ((spec->syntax == SYNTAX_INPUT || spec->syntax == SYNTAX_OUTPUT) && *text && *text != '/')
-    text = arena_format(r->memory, "%s/%s", path_folder(r->memory, r->path), text);
-  return option_append(r->memory, &r->values[id], (option_id)id, text, origin);
+          command_name(r->command), command_list(r->memory, option, " ", " "));
+  return typed_add(r->options, option, text, origin);
 }
 
 static int take_pair(void *data, const char *section, const char *key, const char *value) {
@@ -152,9 +157,9 @@ static int take_pair(void *data, const char *section, const char *key, const cha
   return 1;
 }
 
-bfsens_status case_file_read(arena *memory, const char *path, command_id command,
-                             option_value *values[OPTION_COUNT]) {
-  case_reader r = {.memory = memory, .path = path, .command = command, .values = values, .applies = true};
+bfsens_status case_file_read(const char *path, bfsens_index command, typed_list *options) {
+  arena *memory = options->memory;
+  case_reader r = {.memory = memory, .path = path, .command = command, .options = options, .applies = true};
   TRY(read_text(memory, path, &r.rest));
   const int bad_line = ini_parse_stream(next_line, &r, take_pair, &r);
   if (bad_line != 0)

@@ -1,0 +1,122 @@
+#include "io/write_control.h"
+
+#include "io/file.h"
+#include "sensitivity/actuation.h"
+#include "study/json.h"
+
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+/* A wall is a loop if its last point is no farther than this from its first, in units of its last step. */
+static const double loop_gap = 1.2;
+
+/* An x below this share of the mesh's size is round-off, and is written as 0. */
+static const double coordinate_round_off = 1e-14;
+
+static void put_text(bfs_output *output, const char *text) {
+  bfs_output_write(output, text, strlen(text));
+}
+
+static void put_number(bfs_output *output, double value, const char *separator) {
+  char text[BFS_NUMBER_SIZE];
+  put_text(output, separator);
+  put_text(output, isnan(value) ? "" : bfs_number_text(text, value));
+}
+
+/* Of a loop, the arc length at which it is back at its first point; otherwise 0. */
+static double closing_arc(const bfs_actuation *wall) {
+  if (wall->point_count <= 4)
+    return 0;
+  const double *last = wall->points + 3 * (wall->point_count - 1);
+  const double gap = hypot(last[0] - wall->points[0], last[1] - wall->points[1]);
+  return gap > 0 && gap < loop_gap * (last[2] - last[-1]) ? last[2] + gap : 0;
+}
+
+/* The abscissa is x if that rises all along the wall. Otherwise it is the arc length, and x and y follow the
+ * values. A loop ends with its first point again. */
+bfsens_status bfs_write_profiles(const bfsens_control *control, const double *profiles,
+                                 const char *const *suffixes, bfsens_index count, const char *path) {
+  static const char *const names[] = {",normal", ",tangential", ",spanwise"};
+  const bfs_actuation *wall = control->actuation;
+  const bfsens_index points = wall->point_count;
+  const bfsens_index columns = count * wall->components;
+  bool by_x = true;
+  for (bfsens_index i = 1; i < points; i++)
+    by_x &= wall->points[3 * i] > wall->points[3 * i - 3];
+  const double closing = by_x ? 0 : closing_arc(wall);
+
+  BFS_SCRATCH(scratch, bfs_context_of(control));
+  bfs_output *output = NULL;
+  BFS_TRY(bfs_output_open(&scratch, path, &output));
+  put_text(output, by_x ? "x" : "s");
+  for (bfsens_index k = 0; k < columns; k++) {
+    put_text(output, wall->components == 1 ? ",value" : names[k % 3]);
+    put_text(output, suffixes[k / wall->components]);
+  }
+  put_text(output, by_x ? "\n" : ",wall_x,wall_y\n");
+
+  for (bfsens_index row = 0; row < points + (closing > 0); row++) {
+    const bfsens_index i = row < points ? row : 0;
+    const double *point = wall->points + 3 * i;
+    const double x = fabs(point[0]) < coordinate_round_off * wall->flow->space->mesh->size ? 0 : point[0];
+    put_number(output, by_x ? x : (row < points ? point[2] : closing), "");
+    for (bfsens_index k = 0; k < columns; k++)
+      put_number(output, profiles[k * points + i], ",");
+    for (int k = 0; k < 2 && !by_x; k++)
+      put_number(output, point[k], ",");
+    put_text(output, "\n");
+  }
+  return bfs_output_commit(output);
+}
+
+bfsens_status bfsens_control_write(const bfsens_control *control, const double *vector,
+                                   bfsens_index vector_length, const char *path) {
+  BFS_NOT_NULL(NULL, control);
+  bfsens_context *context = bfs_context_of(control);
+  BFS_NOT_NULL(context, path);
+  BFS_REQUIRE(context, control->actuation->wall,
+              "A force has no profile along a wall. Write its values with bfsens_vtu_write().");
+
+  BFS_SCRATCH(scratch, context);
+  const bfsens_index length = control->actuation->components * control->actuation->point_count;
+  double *profile = BFS_NEW(&scratch, double, length);
+  BFS_ALLOCATED(&scratch);
+  BFS_TRY(bfsens_control_profile(control, vector, vector_length, profile, length));
+  return bfs_write_profiles(control, profile, (const char *[]){""}, 1, path);
+}
+
+static bfsens_status write_matrix(bfsens_context *context, const char *folder, const char *name,
+                                  const char *header, const double *matrix, bfsens_index rows,
+                                  bfsens_index columns) {
+  char path[PATH_MAX + 1];
+  (void)snprintf(path, sizeof path, "%s/%s.csv", folder, name);
+  BFS_SCRATCH(scratch, context);
+  bfs_output *output = NULL;
+  BFS_TRY(bfs_output_open(&scratch, path, &output));
+
+  put_text(output, header);
+  for (bfsens_index i = 0; i < rows * columns; i++)
+    put_number(output, matrix[i], i == 0 ? "" : (i % columns ? "," : "\n"));
+  put_text(output, "\n");
+  return bfs_output_commit(output);
+}
+
+bfsens_status bfs_write_tensor(const bfsens_control *control, const double *tensor, const char *folder) {
+  bfsens_context *context = bfs_context_of(control);
+  BFS_SCRATCH(scratch, context);
+  const bfsens_index size = bfsens_control_size(control);
+  double *norm = BFS_NEW(&scratch, double, size *size);
+  double *unit = BFS_NEW(&scratch, double, size);
+  BFS_ALLOCATED(&scratch);
+  for (bfsens_index i = 0; i < size; i++) {
+    unit[i] = 1;
+    BFS_TRY(bfsens_control_apply_norm(control, unit, size, norm + i * size, size));
+    unit[i] = 0;
+  }
+
+  BFS_TRY(write_matrix(context, folder, "tensor", "", tensor, size, size));
+  BFS_TRY(write_matrix(context, folder, "norm", "", norm, size, size));
+  return write_matrix(context, folder, "tensor_points", "x,y,s\n", control->actuation->points,
+                      control->actuation->point_count, 3);
+}

@@ -1,0 +1,206 @@
+#include "study/control.h"
+
+#include "sensitivity/actuation.h"
+#include "study/objective.h"
+
+#include <string.h>
+
+/* The paper's filter, which keeps a deformation off the step's corner. */
+static const double paper_filter_edge = -0.02, paper_filter_steepness = 500;
+
+static bfsens_actuator actuator_of(const bfs_settings *o) {
+  return (bfsens_actuator)bfs_setting_choice(o, BFS_OPT_ACTUATOR);
+}
+
+bfsens_goal bfs_control_goal(const bfs_settings *o) {
+  return o->given[BFS_OPT_MAXIMIZE] ? BFSENS_MAXIMIZE : BFSENS_MINIMIZE;
+}
+
+bfsens_parity bfs_control_parity(const bfs_settings *o) {
+  if (o->given[BFS_OPT_CONTROL_PARITY])
+    return (bfsens_parity)bfs_setting_choice(o, BFS_OPT_CONTROL_PARITY);
+  const bool is_about_modes = o->given[BFS_OPT_BLOCH] || bfs_settings_have_eigenvalue(o);
+  return o->given[BFS_OPT_ANTISYMMETRIC] && !is_about_modes ? BFSENS_ODD : BFSENS_EVEN;
+}
+
+static bfsens_status set_filter(const bfs_subject *s) {
+  const bfs_settings *o = s->settings;
+  const bfs_option_value *filter = o->values[BFS_OPT_FILTER];
+  if (filter)
+    return bfsens_control_set_filter(s->control, filter->numbers[0], filter->numbers[1]);
+  const bool is_free = !o->given[BFS_OPT_PROFILE] && !o->given[BFS_OPT_BASIS] && !o->given[BFS_OPT_SLOTS];
+  const bool is_the_papers = is_free && s->is_step && actuator_of(o) == BFSENS_DEFORMATION &&
+                             (strcmp(bfs_setting_text(o, BFS_OPT_WALL), "upstream") == 0 ||
+                              strcmp(bfs_setting_text(o, BFS_OPT_WALL), "4") == 0);
+  return is_the_papers ? bfsens_control_set_filter(s->control, paper_filter_edge, paper_filter_steepness)
+                       : BFSENS_OK;
+}
+
+typedef struct slot {
+  double from, to;
+  bool by_arc;
+  int component, components;
+} slot;
+
+static int slot_profile(void *data, double x, double y, double arc, double *values) {
+  (void)y;
+  const slot *at = data;
+  const double t = ((at->by_arc ? arc : x) - at->from) / (at->to - at->from);
+  for (int k = 0; k < at->components; k++)
+    values[k] = k == at->component && t > 0 && t < 1 ? pow(sin(BFS_PI * t), 2) : 0;
+  return 0;
+}
+
+/* The span of arc length that the control covers within its window. */
+static bfsens_status arc_span(const bfs_subject *s, double span[2]) {
+  BFS_SCRATCH(scratch, s->context);
+  const bfsens_index count = bfsens_control_point_count(s->control);
+  double *points = BFS_NEW(&scratch, double, 3 * count);
+  BFS_ALLOCATED(&scratch);
+
+  BFS_TRY(bfsens_control_points(s->control, points, 3 * count));
+  const bfs_option_value *window = s->settings->values[BFS_OPT_WINDOW];
+  span[0] = INFINITY;
+  span[1] = -INFINITY;
+  for (const double *b = points + 3; b < points + 3 * count; b += 3) {
+    const double *a = b - 3;
+    double from = 0; /* the part of the way from a to b that is in the window */
+    double to = 1;
+    for (int k = 0; k < 2 && window; k++) {
+      const double enter = (window->numbers[2 * k] - a[k]) / (b[k] - a[k]);
+      const double leave = (window->numbers[2 * k + 1] - a[k]) / (b[k] - a[k]);
+      from = b[k] == a[k] ? from : fmax(from, fmin(enter, leave));
+      to = b[k] == a[k] ? to : fmin(to, fmax(enter, leave));
+    }
+    if (from < to) {
+      span[0] = fmin(span[0], a[2] + from * (b[2] - a[2]));
+      span[1] = fmax(span[1], a[2] + to * (b[2] - a[2]));
+    }
+  }
+  return BFSENS_OK;
+}
+
+static bfsens_index slot_count(const bfs_settings *o) {
+  const bfs_option_value *slots = o->values[BFS_OPT_SLOTS];
+  return !slots ? 0 : (slots->count == 1 ? (bfsens_index)slots->numbers[0] : slots->count / 2);
+}
+
+/* Each slot has a shape for each component. */
+static bfsens_status project_slots(const bfs_subject *s, double *shapes) {
+  const bfs_option_value *slots = s->settings->values[BFS_OPT_SLOTS];
+  const bfsens_index size = bfsens_control_size(s->control);
+  slot at = {.by_arc = slots->count == 1, .components = bfsens_control_component_count(s->control)};
+  double span[2];
+  BFS_TRY(arc_span(s, span));
+  const double width = (span[1] - span[0]) / (double)slot_count(s->settings);
+  for (bfsens_index i = 0; i < slot_count(s->settings); i++) {
+    at.from = at.by_arc ? span[0] + (double)i * width : slots->numbers[2 * i];
+    at.to = at.by_arc ? at.from + width : slots->numbers[2 * i + 1];
+    for (at.component = 0; at.component < at.components; at.component++, shapes += size)
+      BFS_TRY(bfsens_control_project(s->control, slot_profile, &at, shapes, size));
+  }
+  return BFSENS_OK;
+}
+
+static bfsens_status set_basis(const bfs_subject *s) {
+  BFS_SCRATCH(scratch, s->context);
+  const bfs_settings *o = s->settings;
+  const bfsens_index size = bfsens_control_size(s->control);
+  bfsens_index count = slot_count(o) * bfsens_control_component_count(s->control);
+  for (const bfs_option_value *file = o->values[BFS_OPT_BASIS]; file; file = file->next)
+    count++;
+  if (count == 0)
+    return BFSENS_OK;
+  double *shapes = BFS_NEW(&scratch, double, count *size);
+  BFS_ALLOCATED(&scratch);
+
+  double *next = shapes;
+  for (const bfs_option_value *file = o->values[BFS_OPT_BASIS]; file; file = file->next, next += size)
+    BFS_TRY(s->run->files->read_control(s->control, file->file, next, size));
+  if (o->given[BFS_OPT_SLOTS])
+    BFS_TRY(project_slots(s, next));
+  return bfsens_control_set_basis(s->control, shapes, count * size);
+}
+
+/* Such as "normal velocity of upper". */
+static const char *control_name(const bfs_subject *s) {
+  static const char *const names[] = {"normal velocity", "tangential velocity", "spanwise velocity",
+                                      "velocity",        "deformation",         "body force"};
+  const bfs_control_settings *made = &s->control->actuation->settings;
+  const bool on_wall = made->actuator != BFSENS_FORCE;
+  return bfs_format(s->store, "%s%s%s", names[made->actuator], on_wall ? " of " : "",
+                    on_wall ? made->walls : "");
+}
+
+static bfsens_status make_control(bfs_subject *s) {
+  const bfs_settings *o = s->settings;
+  BFS_TRY(bfsens_control_create(s->flow, actuator_of(o), bfs_setting_text(o, BFS_OPT_WALL), &s->control));
+  if (o->given[BFS_OPT_WINDOW]) {
+    const double *box = o->values[BFS_OPT_WINDOW]->numbers;
+    BFS_TRY(bfsens_control_set_window(s->control, box[0], box[1], box[2], box[3]));
+  }
+  if (o->given[BFS_OPT_TAPER])
+    BFS_TRY(bfsens_control_set_taper(s->control, bfs_setting_number(o, BFS_OPT_TAPER)));
+  if (o->given[BFS_OPT_SMOOTHING])
+    BFS_TRY(bfsens_control_set_smoothing(s->control, bfs_setting_number(o, BFS_OPT_SMOOTHING)));
+  BFS_TRY(set_filter(s));
+  return set_basis(s);
+}
+
+static bfsens_status take_profile(bfs_subject *s, const bfs_option_value *profile) {
+  const bfsens_index size = bfsens_control_size(s->control);
+  s->vector = BFS_NEW(&s->memory, double, size);
+  BFS_ALLOCATED(&s->memory);
+
+  if (profile->file)
+    return s->run->files->read_control(s->control, profile->file, s->vector, size);
+
+  const bfsens_control *given = bfs_setting_handle(s->settings, BFS_OPT_WALL);
+  if (given && given != s->control)
+    return bfsens_control_carry_vector(given, profile->numbers, profile->count, s->control, s->vector, size);
+  BFS_REQUIRE(s->context, profile->count == size,
+              "The control vector that was given has %lld values, but this control needs %lld. Give a vector "
+              "of that control, or a profile.",
+              (long long)profile->count, (long long)size);
+  memcpy(s->vector, profile->numbers, (size_t)size * sizeof(double));
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_subject_prepare_control(bfs_subject *s) {
+  const bfs_settings *o = s->settings;
+  const bfsens_control *given = bfs_setting_handle(o, BFS_OPT_WALL);
+  if (given && given->actuation->flow == s->flow)
+    s->control = bfs_retain(given);
+  else
+    BFS_TRY(given ? bfsens_control_carry(given, s->flow, &s->control) : make_control(s));
+  bfs_record_set_text(s->report, "control", control_name(s));
+  return o->given[BFS_OPT_PROFILE] ? take_profile(s, o->values[BFS_OPT_PROFILE]) : BFSENS_OK;
+}
+
+bfsens_status bfs_subject_prepare_tensor(bfs_subject *s) {
+  BFS_TRY(bfs_subject_prepare_control(s)); /* first, since it is quick to refuse */
+  return bfs_subject_prepare_objective(s);
+}
+
+bfsens_status bfs_subject_tensor(const bfs_subject *s, double beta, bfsens_tensor **tensor) {
+  if (beta == 0)
+    return bfsens_tensor_create_2d(s->objective, s->control, tensor);
+  BFS_AUTO bfsens_operator *op = NULL;
+  BFS_TRY(bfsens_operator_create(s->flow, beta, bfs_control_parity(s->settings), &op));
+  return bfsens_tensor_create(op, s->objective, s->control, tensor);
+}
+
+bfsens_status bfs_control_choose(bfs_pool *memory, const bfs_subject *s, double beta, bfsens_tensor **tensor,
+                                 const double **vector) {
+  BFS_TRY(bfs_subject_tensor(s, beta, tensor));
+  *vector = s->vector;
+  if (s->vector)
+    return BFSENS_OK;
+  BFS_AUTO bfsens_optimum *optimum = NULL;
+  BFS_TRY(bfsens_optimum_compute(*tensor, bfs_control_goal(s->settings), 1, &optimum));
+  double *best = BFS_NEW(memory, double, bfsens_control_size(s->control));
+  BFS_ALLOCATED(memory);
+
+  *vector = best;
+  return bfsens_optimum_control(optimum, 0, best, bfsens_control_size(s->control));
+}
