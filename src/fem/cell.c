@@ -19,7 +19,7 @@ void bfs_cell_enter(bfs_cell *cell, const bfsens_space *space, bfsens_index inde
 
 BFS_VECTORIZED static void contract(int terms, const double *restrict x, const double *restrict table,
                                     int stride, int count, double *restrict result) {
-  typedef double lanes __attribute__((vector_size(32), aligned(8), may_alias));
+  typedef double lanes BFS_LANES(double);
   int j = 0;
   for (; j + 12 < count; j += 16) {
     lanes sum[4] = {{0}};

@@ -2,16 +2,8 @@
 #ifndef BFS_FEM_CELL_H
 #define BFS_FEM_CELL_H
 
+#include "core/vectorized.h"
 #include "fem/space.h"
-
-/* Compiles a function a second time for AVX2, to be chosen when the library is loaded. That choice is made
- * before a sanitizer has started. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) &&     \
-    !defined(__SANITIZE_ADDRESS__)
-#define BFS_VECTORIZED __attribute__((target_clones("avx2", "default")))
-#else
-#define BFS_VECTORIZED
-#endif
 
 typedef struct bfs_cell {
   const bfsens_space *space;

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { LEAST_TO_DISSECT = 8000, LARGEST_PART = 400 }; /* in cells */
+enum { LEAST_TO_DISSECT = 4000, LARGEST_PART = 32 }; /* in cells */
 
 typedef struct keyed_cell {
   double key;

@@ -1,12 +1,18 @@
 #include "linalg/arithmetic.h"
 
+#include "core/vectorized.h"
+
 #include <cblas.h>
 #include <lapacke.h>
+#include <string.h>
+
+/* How far ahead of a solve its factors are fetched: a few times what the memory delivers within its latency. */
+enum { BYTES_AHEAD = 16384 };
 
 #define JOIN_NOW(a, b, c, d) a##b##c##d
 #define JOIN(a, b, c, d) JOIN_NOW(a, b, c, d)
 #define NAME(x) JOIN(x, _, PREFIX, )
-#define BLAS(x) JOIN(cblas_, PREFIX, x, )
+#define GEMM JOIN(cblas_, PREFIX, gemm, )
 #define LAPACK(x) JOIN(LAPACKE_, PREFIX, x, _work)
 
 #define PARTS 1

@@ -3,7 +3,7 @@
 #ifndef BFS_LINALG_ARITHMETIC_H
 #define BFS_LINALG_ARITHMETIC_H
 
-#include "linalg/vector.h"
+#include "linalg/system.h"
 
 /* Single precision halves the memory and the time, and suits a preconditioner. */
 typedef enum bfs_precision { BFS_DOUBLE, BFS_SINGLE } bfs_precision;
@@ -15,35 +15,50 @@ typedef struct bfs_selection {
   const double *weights;
 } bfs_selection;
 
+/* A block of a matrix, whose columns are `stride` numbers apart. */
+typedef struct bfs_block_view {
+  char *numbers;
+  int rows, columns, stride;
+} bfs_block_view;
+
+enum { BFS_INVERSION_COLUMNS = 64 }; /* LAPACK's own width for the panels of an inversion */
+
+/* A solve reads each block of the factors once, so its pace is that of the memory. The BLAS reach half of that
+ * pace on small blocks, since they cannot know what is read next. */
+typedef struct bfs_stream {
+  bool transpose;
+  bool is_backward; /* the blocks are read from the last in memory to the first */
+  void *work;       /* room for BFS_STREAM_VECTORS of the longest vectors, each with BFS_OVERRUN more numbers */
+} bfs_stream;
+
+enum { BFS_OVERRUN = 8, BFS_STREAM_VECTORS = 3 };
+
 typedef struct bfs_arithmetic {
   size_t size; /* of one number */
 
-  /* to[places[i] - shift] += from[i]. */
-  void (*scatter)(int count, const void *from, const int32_t *places, int shift, void *to);
+  /* to[places[i]] += from[i]. */
+  void (*scatter)(int count, const void *from, const int32_t *places, void *to);
 
   /* to[i] = from[places[i]]. */
   void (*gather)(int count, const void *from, const int32_t *places, void *to);
 
-  /* to[s.to[i] - shift] += factor s.weights[i] from[s.from[i]], whose imaginary parts are `split` further on.
-   */
-  void (*add_selected)(const bfs_selection *s, double factor, const double *from, bfsens_index split,
-                       int shift, void *to);
+  /* to[s.to[i]] += factor s.weights[i] from[s.from[i]], whose imaginary parts are `split` further on. */
+  void (*add_selected)(const bfs_selection *s, double factor, const double *from, bfsens_index split, void *to);
 
-  /* One number from its real and imaginary parts, added to what is there, and back. */
-  void (*add_number)(double real, double imaginary, void *to);
-  double complex (*number)(const void *from);
+  /* to += P^T whole, and whole = P from, where unknown k is at `places[k]`. A complex whole vector is split. */
+  void (*take_whole)(const bfs_layout *layout, const int32_t *places, const double *whole, void *to);
+  void (*give_whole)(const bfs_layout *layout, const int32_t *places, const void *from, double *whole);
 
-  /* Replaces D by its LU factors. False if a pivot is 0. */
-  bool (*factor)(int n, void *d, int *pivots);
+  /* Replaces a matrix by its inverse, with partial pivoting. False if a pivot is 0. `work` has room for
+   * BFS_INVERSION_COLUMNS columns. */
+  bool (*invert)(int n, void *matrix, int *pivots, void *work);
 
-  /* x = D^-1 x, or D^-T x, for `columns` columns. */
-  void (*solve)(bool transpose, int n, int columns, const void *d, const int *pivots, void *x);
+  /* C = factor A B + kept C. */
+  void (*multiply)(double factor, bfs_block_view a, bfs_block_view b, double kept, bfs_block_view c);
 
-  /* S -= B X, where B is `rows` by `inner`. */
-  void (*subtract_product)(int rows, int columns, int inner, const void *b, const void *x, void *s);
-
-  /* y -= A x, or A^T x. */
-  void (*subtract_image)(bool transpose, int rows, int columns, const void *a, const void *x, void *y);
+  /* y = factor A x + kept y, or the same with A^T, for a block with no gaps. It reads up to BFS_OVERRUN columns
+   * past the block, which must hold finite numbers. */
+  void (*apply)(const bfs_stream *stream, double factor, bfs_block_view a, const void *x, double kept, void *y);
 } bfs_arithmetic;
 
 const bfs_arithmetic *bfs_arithmetic_of(bool is_complex, bfs_precision precision);

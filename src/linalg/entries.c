@@ -74,11 +74,15 @@ static const int32_t *places_of(const bfs_cell_places *places, bfsens_index cell
   return places->places + cell * places->rows * places->columns;
 }
 
+static int32_t stored_at(int32_t place) {
+  return place < 0 ? ~place : place;
+}
+
 void bfs_cell_places_add(const bfs_cell_places *places, bfsens_index cell, const double *block,
                          bfs_sparse *matrix) {
   const int32_t *place = places_of(places, cell);
   for (int k = 0; k < places->rows * places->columns; k++)
-    matrix->values[place[k] < 0 ? ~place[k] : place[k]] += block[k];
+    matrix->values[stored_at(place[k])] += block[k];
 }
 
 /* A system, with the places of each term's block and where that block starts in a cell's matrix. */
@@ -92,10 +96,10 @@ typedef struct cut_system {
 static void add_block(const bfs_cell_places *places, bfsens_index cell, double coefficient,
                       const double *values, bfsens_index width, double *corner) {
   const int32_t *place = places_of(places, cell);
+  const double factors[] = {0, coefficient}; /* rather than a branch, which no processor could predict */
   for (int j = 0; j < places->columns && coefficient != 0; j++, place += places->rows, corner += width)
     for (int i = 0; i < places->rows; i++)
-      if (place[i] >= 0)
-        corner[i] += coefficient * values[place[i]];
+      corner[i] += factors[place[i] >= 0] * values[stored_at(place[i])];
 }
 
 static void fill_cell(const void *data, bfsens_index cell, void *workspace, double *matrix) {

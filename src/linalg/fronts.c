@@ -14,88 +14,83 @@ enum { PANEL = 384 };
 /* Fewer operations than this, about a third of a millisecond, do not pay for starting threads. */
 static const double flops_for_threads = 1e7;
 
+/* The columns of a front's rim, [C; E], which become [C; S] and wait for the parent. */
+typedef struct passed_on {
+  bfs_pool pool;
+  char *columns;
+} passed_on;
+
 typedef struct factoring {
   const bfs_fronts *fronts;
   const bfs_cell_matrices *matrices;
   const bfs_front_stage *stage;
-  char **complements; /* of each front, until its parent has taken it */
-  bfs_pool *pools;    /* which hold them */
+  passed_on *passed; /* by each front */
 } factoring;
 
-/* The four blocks of a front. */
-typedef struct blocks {
-  const bfs_arithmetic *arithmetic;
+/* A front while it is made. */
+typedef struct open_front {
+  const bfs_fronts *fronts;
   bfs_patch patch;
   bfs_front_factors factors;
-  char *complement;
-} blocks;
+  char *inner_columns, *rim_columns; /* [D; B] and [C; E] */
+} open_front;
 
-/* What a job needs to add cells. */
-typedef struct cell_workspace {
-  double *matrix, *weights;
+/* What one job works in. */
+typedef struct workspace {
+  double *cell_matrix, *weights;
   int32_t *from, *to;
   void *for_filling;
-} cell_workspace;
+  char *inner_columns;
+  int *pivots;
+} workspace;
 
-/* The rows of the inner unknowns in one column of a front, and those of the rim. */
-static void find_column(const blocks *front, int column, char **inner_rows, char **rim_rows) {
+static char *entry_at(const open_front *front, int row, int column) {
   const bool is_inner = column < front->patch.inner;
-  const size_t at = (size_t)(is_inner ? column : column - front->patch.inner) * front->arithmetic->size;
-  *inner_rows = (is_inner ? front->factors.d : front->factors.x) + at * (size_t)front->patch.inner;
-  *rim_rows = (is_inner ? front->factors.b : front->complement) + at * (size_t)front->patch.rim;
+  const size_t height = (size_t)front->patch.inner + (size_t)front->patch.rim;
+  const size_t place = (size_t)(is_inner ? column : column - front->patch.inner) * height + (size_t)row;
+  return (is_inner ? front->inner_columns : front->rim_columns) + place * front->fronts->arithmetic->size;
 }
 
-/* Lists the places of a cell that fall on the rows from `low` to before `high`, from place `at` of the lists.
- */
-static bfs_selection select_rows(const bfs_tree *tree, bfsens_index cell, int low, int high,
-                                 const cell_workspace *w, int at) {
-  bfs_selection rows = {.from = w->from + at, .to = w->to + at, .weights = w->weights + at};
-  for (int i = 0; i < tree->cells.width; i++) {
-    const bfsens_index place = cell * tree->cells.width + i;
-    if (tree->in_front[place] < low || tree->in_front[place] >= high)
-      continue;
-    w->from[at + rows.count] = i;
-    w->to[at + rows.count] = tree->in_front[place];
-    w->weights[at + rows.count++] = tree->layout->weight[tree->cells.values[place]];
-  }
-  return rows;
-}
-
-static void add_cell(const factoring *f, const blocks *front, bfsens_index cell, const cell_workspace *w) {
+static void add_cell(const factoring *f, const open_front *front, bfsens_index cell, const workspace *w) {
   const bfs_tree *tree = f->fronts->tree;
   const bfsens_index width = tree->cells.width;
-  bfs_clear((f->matrices->is_complex ? 2 : 1) * width * width, w->matrix);
-  f->matrices->fill(f->matrices->data, cell, w->for_filling, w->matrix);
+  bfs_clear((f->matrices->is_complex ? 2 : 1) * width * width, w->cell_matrix);
+  f->matrices->fill(f->matrices->data, cell, w->for_filling, w->cell_matrix);
 
-  const int inner = front->patch.inner;
-  const bfs_selection inside = select_rows(tree, cell, 0, inner, w, 0);
-  const bfs_selection on_rim = select_rows(tree, cell, inner, inner + front->patch.rim, w, inside.count);
-  for (int j = 0; j < inside.count + on_rim.count; j++) {
-    char *inner_rows = NULL;
-    char *rim_rows = NULL;
-    const double *column = w->matrix + w->from[j] * width;
-    find_column(front, w->to[j], &inner_rows, &rim_rows);
-    front->arithmetic->add_selected(&inside, w->weights[j], column, width * width, 0, inner_rows);
-    front->arithmetic->add_selected(&on_rim, w->weights[j], column, width * width, inner, rim_rows);
+  bfs_selection free_places = {.from = w->from, .to = w->to, .weights = w->weights};
+  for (int i = 0; i < width; i++) {
+    const bfsens_index place = cell * width + i;
+    if (tree->in_front[place] < 0)
+      continue;
+    w->from[free_places.count] = i;
+    w->to[free_places.count] = tree->in_front[place];
+    w->weights[free_places.count++] = tree->layout->weight[tree->cells.values[place]];
   }
+
+  for (int j = 0; j < free_places.count; j++)
+    f->fronts->arithmetic->add_selected(&free_places, w->weights[j], w->cell_matrix + w->from[j] * width,
+                                        width * width, entry_at(front, 0, w->to[j]));
 }
 
-/* A child's rim is in the order of elimination, so it begins with the parent's inner unknowns. */
-static void add_child(const blocks *front, const bfs_front *child, const char *complement) {
-  const bfs_arithmetic *arithmetic = front->arithmetic;
-  const int rim = child->patch.rim;
-  int inside = 0;
-  while (inside < rim && child->in_parent[inside] < front->patch.inner)
-    inside++;
+static void add_child(const open_front *front, const bfs_front *child, const passed_on *passed) {
+  const open_front below = {.fronts = front->fronts, .patch = child->patch, .rim_columns = passed->columns};
+  const int inner = child->patch.inner;
+  for (int j = 0; j < child->patch.rim; j++)
+    front->fronts->arithmetic->scatter(child->patch.rim, entry_at(&below, inner, inner + j), child->in_parent,
+                                       entry_at(front, 0, child->in_parent[j]));
+}
 
-  for (int j = 0; j < rim; j++, complement += (size_t)rim * arithmetic->size) {
-    char *inner_rows = NULL;
-    char *rim_rows = NULL;
-    find_column(front, child->in_parent[j], &inner_rows, &rim_rows);
-    arithmetic->scatter(inside, complement, child->in_parent, 0, inner_rows);
-    arithmetic->scatter(rim - inside, complement + (size_t)inside * arithmetic->size,
-                        child->in_parent + inside, front->patch.inner, rim_rows);
+/* Keeps D^-1 and B. The columns that they came from then serve as a workspace. */
+static bool invert_inside(const open_front *front, int *pivots) {
+  const bfs_arithmetic *arithmetic = front->fronts->arithmetic;
+  const size_t inner_bytes = (size_t)front->patch.inner * arithmetic->size;
+  const size_t rim_bytes = (size_t)front->patch.rim * arithmetic->size;
+  for (int j = 0; j < front->patch.inner; j++) {
+    const char *column = entry_at(front, 0, j);
+    memcpy(front->factors.inverse.numbers + (size_t)j * inner_bytes, column, inner_bytes);
+    memcpy(front->factors.b.numbers + (size_t)j * rim_bytes, column + inner_bytes, rim_bytes);
   }
+  return arithmetic->invert(front->patch.inner, front->factors.inverse.numbers, pivots, front->inner_columns);
 }
 
 static int panel_count(bfs_patch patch) {
@@ -103,80 +98,96 @@ static int panel_count(bfs_patch patch) {
 }
 
 /* X = D^-1 C and S = E - B X, on one panel of columns. */
-static void condense_panel(const blocks *front, int panel) {
-  const bfs_patch patch = front->patch;
-  const int first = (int)((bfsens_index)patch.rim * panel / panel_count(patch));
-  const int end = (int)((bfsens_index)patch.rim * (panel + 1) / panel_count(patch));
-  char *x = NULL;
-  char *complement = NULL;
-  find_column(front, patch.inner + first, &x, &complement);
+static void condense_panel(const open_front *front, int panel) {
+  const bfs_arithmetic *arithmetic = front->fronts->arithmetic;
+  const int inner = front->patch.inner;
+  const int rim = front->patch.rim;
+  const int first = (int)((bfsens_index)rim * panel / panel_count(front->patch));
+  const int columns = (int)((bfsens_index)rim * (panel + 1) / panel_count(front->patch)) - first;
 
-  front->arithmetic->solve(false, patch.inner, end - first, front->factors.d, front->factors.pivots, x);
-  front->arithmetic->subtract_product(patch.rim, end - first, patch.inner, front->factors.b, x, complement);
+  const bfs_block_view c = {.numbers = entry_at(front, 0, inner + first), .rows = inner, .columns = columns, .stride = inner + rim};
+  const bfs_block_view e = {.numbers = entry_at(front, inner, inner + first), .rows = rim, .columns = columns, .stride = inner + rim};
+  bfs_block_view x = front->factors.x;
+  x.numbers += (size_t)first * (size_t)inner * arithmetic->size;
+  x.columns = columns;
+
+  arithmetic->multiply(1, front->factors.inverse, c, 0, x);
+  arithmetic->multiply(-1, front->factors.b, x, 1, e);
 }
 
-typedef struct panels {
-  bfsens_context *context;
-  const blocks *front;
-} panels;
-
 static bfsens_status run_panel(void *data, bfsens_index panel) {
-  const panels *p = data;
-  BFS_SCRATCH(scratch, p->context);
+  const open_front *front = data;
+  BFS_SCRATCH(scratch, front->fronts->context);
   BFS_TRY(bfs_blas_reserve(&scratch));
-  condense_panel(p->front, (int)panel);
+  condense_panel(front, (int)panel);
   return BFSENS_OK;
 }
 
-static bfsens_status factor_front(const factoring *f, bfsens_index index, const cell_workspace *w) {
+static bfsens_status factor_front(const factoring *f, bfsens_index index, const workspace *w) {
   const bfs_fronts *fronts = f->fronts;
   const bfs_tree *tree = fronts->tree;
   const bfs_front *front = &tree->fronts[index];
   const bfs_patch patch = front->patch;
-  const size_t size = fronts->arithmetic->size;
-  if (patch.inner + patch.rim == 0) /* a cell whose values are all given */
+  const bfsens_index height = (bfsens_index)patch.inner + patch.rim;
+  if (height == 0) /* a cell whose values are all given */
     return BFSENS_OK;
 
-  f->complements[index] = bfs_pool_allocate(&f->pools[index], (bfsens_index)patch.rim * patch.rim, size);
-  BFS_ALLOCATED(&f->pools[index]);
-  const blocks b = {.arithmetic = fronts->arithmetic,
-                    .patch = patch,
-                    .factors = bfs_factors_of(fronts, front),
-                    .complement = f->complements[index]};
-  memset(b.factors.d, 0, (size_t)bfs_patch_entries(patch) * size);
+  passed_on *passed = &f->passed[index];
+  passed->columns = bfs_pool_allocate(&passed->pool, height * patch.rim, fronts->arithmetic->size);
+  BFS_ALLOCATED(&passed->pool);
+  memset(w->inner_columns, 0, (size_t)(height * patch.inner) * fronts->arithmetic->size);
+  open_front open = {.fronts = fronts,
+                     .patch = patch,
+                     .factors = bfs_factors_of(fronts, front),
+                     .inner_columns = w->inner_columns,
+                     .rim_columns = passed->columns};
 
   for (bfsens_index cell = front->first_cell; cell >= 0; cell = tree->next_cell[cell])
-    add_cell(f, &b, cell, w);
+    add_cell(f, &open, cell, w);
   for (bfsens_index child = front->first_child; child >= 0; child = tree->fronts[child].next_sibling) {
-    add_child(&b, &tree->fronts[child], f->complements[child]);
-    bfs_pool_release(&f->pools[child]);
+    add_child(&open, &tree->fronts[child], &f->passed[child]);
+    bfs_pool_release(&f->passed[child].pool);
   }
 
-  if (!fronts->arithmetic->factor(patch.inner, b.factors.d, b.factors.pivots))
+  if (!invert_inside(&open, w->pivots))
     return BFSENS_ERROR_SINGULAR;
   if (panel_count(patch) > 1 && bfs_may_use_threads(fronts->context))
-    return bfs_parallel(
-        fronts->context,
-        &(bfs_loop){.count = panel_count(patch), .task = run_panel, .data = &(panels){fronts->context, &b}});
+    return bfs_parallel(fronts->context, &(bfs_loop){.count = panel_count(patch), .task = run_panel, .data = &open});
   for (int panel = 0; panel < panel_count(patch); panel++)
-    condense_panel(&b, panel);
+    condense_panel(&open, panel);
   return BFSENS_OK;
+}
+
+static bfsens_status create_workspace(bfs_pool *pool, const factoring *f, const bfs_front_job *job, workspace *w) {
+  const bfs_tree *tree = f->fronts->tree;
+  const bfsens_index width = tree->cells.width;
+  bfsens_index most_inner = 0;
+  bfsens_index most_entries = 0;
+  for (const bfs_front *front = tree->fronts + job->begin; front < tree->fronts + job->end; front++) {
+    const bfsens_index inner = front->patch.inner;
+    const bfsens_index entries = inner * (inner + front->patch.rim + BFS_INVERSION_COLUMNS);
+    most_inner = inner > most_inner ? inner : most_inner;
+    most_entries = entries > most_entries ? entries : most_entries;
+  }
+
+  *w = (workspace){.cell_matrix = BFS_RESERVE(pool, double, 2 * width * width),
+                   .weights = BFS_NEW(pool, double, width),
+                   .from = BFS_NEW(pool, int32_t, width),
+                   .to = BFS_NEW(pool, int32_t, width),
+                   .for_filling = BFS_NEW(pool, char, (bfsens_index)f->matrices->workspace_bytes),
+                   .inner_columns = bfs_pool_reserve(pool, most_entries, f->fronts->arithmetic->size),
+                   .pivots = BFS_NEW(pool, int, most_inner)};
+  BFS_ALLOCATED(pool);
+  return bfs_blas_reserve(pool);
 }
 
 static bfsens_status run_job(void *data, bfsens_index index) {
   const factoring *f = data;
-  const bfsens_index width = f->fronts->tree->cells.width;
-  BFS_SCRATCH(scratch, f->fronts->context);
-  BFS_TRY(bfs_blas_reserve(&scratch));
-  const cell_workspace w = {.matrix = BFS_RESERVE(&scratch, double, 2 * width * width),
-                            .weights = BFS_NEW(&scratch, double, width),
-                            .from = BFS_NEW(&scratch, int32_t, width),
-                            .to = BFS_NEW(&scratch, int32_t, width),
-                            .for_filling =
-                                BFS_NEW(&scratch, char, (bfsens_index)f->matrices->workspace_bytes)};
-  BFS_ALLOCATED(&scratch);
-
   const bfs_front_job *job = &f->stage->jobs[index];
+  BFS_SCRATCH(scratch, f->fronts->context);
+  workspace w;
+  BFS_TRY(create_workspace(&scratch, f, job, &w));
+
   for (bfsens_index front = job->begin; front < job->end; front++)
     BFS_TRY(factor_front(f, front, &w));
   return BFSENS_OK;
@@ -197,26 +208,24 @@ bfsens_status bfs_fronts_create(bfs_pool *pool, const bfs_tree *tree, const bfs_
                                 bfs_precision precision, const bfs_fronts **fronts) {
   const bfs_arithmetic *arithmetic = bfs_arithmetic_of(matrices->is_complex, precision);
   BFS_SCRATCH(scratch, pool->context);
+  const bfsens_index overrun = (bfsens_index)BFS_OVERRUN * (tree->widest + 1);
   bfs_fronts *made = BFS_NEW(pool, bfs_fronts, 1);
   BFS_ALLOCATED(pool);
   *made = (bfs_fronts){.context = pool->context,
                        .tree = tree,
                        .arithmetic = arithmetic,
                        .is_complex = matrices->is_complex,
-                       .entries = bfs_pool_reserve(pool, tree->entries, arithmetic->size),
-                       .pivots = BFS_NEW(pool, int, tree->layout->count)};
-  factoring f = {.fronts = made,
-                 .matrices = matrices,
-                 .complements = BFS_NEW(&scratch, char *, tree->front_count),
-                 .pools = BFS_NEW(&scratch, bfs_pool, tree->front_count)};
+                       .entries = bfs_pool_reserve(pool, tree->entries + overrun, arithmetic->size)};
+  factoring f = {.fronts = made, .matrices = matrices, .passed = BFS_NEW(&scratch, passed_on, tree->front_count)};
   BFS_ALLOCATED(pool);
   BFS_ALLOCATED(&scratch);
+  memset(made->entries + (size_t)tree->entries * arithmetic->size, 0, (size_t)overrun * arithmetic->size);
 
   for (bfsens_index front = 0; front < tree->front_count; front++)
-    f.pools[front].context = pool->context;
+    f.passed[front].pool.context = pool->context;
   const bfsens_status status = run_stages(&f);
   for (bfsens_index front = 0; front < tree->front_count; front++)
-    bfs_pool_release(&f.pools[front]);
+    bfs_pool_release(&f.passed[front].pool);
 
   *fronts = status == BFSENS_OK ? made : NULL;
   return status;
@@ -233,7 +242,7 @@ double bfs_tree_peak_bytes(const bfs_tree *tree, bool is_complex, bfs_precision 
   for (bfsens_index j = 0; tree->stage_count > 0 && j < tree->stages[0].job_count; j++)
     waiting += pow(tree->fronts[tree->stages[0].jobs[j].end - 1].patch.rim, 2);
 
-  const double in_work = 3 * threads * pow(tree->widest_rim, 2);
+  const double in_work = 2 * threads * pow(tree->widest, 2);
   return ((double)tree->entries + fmax(waiting, in_work)) *
          (double)bfs_arithmetic_of(is_complex, precision)->size;
 }

@@ -3,8 +3,9 @@
  *     [ D  C ]   inner unknowns
  *     [ B  E ]   the rim,
  *
- * the sum of the matrices of its own cells and of what its children pass on. It keeps the factors of D, B and
- * X = D^-1 C, and passes the Schur complement S = E - B X to its parent. */
+ * the sum of the matrices of its own cells and of what its children pass on. It keeps D^-1, B and X = D^-1 C, and
+ * passes the Schur complement S = E - B X to its parent. With the inverse itself, every step is a product, which
+ * on blocks this small is twice as quick as a triangular solve. */
 #ifndef BFS_LINALG_FRONTS_H
 #define BFS_LINALG_FRONTS_H
 
@@ -17,22 +18,24 @@ typedef struct bfs_fronts {
   const bfs_tree *tree;
   const bfs_arithmetic *arithmetic;
   bool is_complex;
-  char *entries; /* D, B and X of each front in turn */
-  int *pivots;
+  char *entries; /* D^-1 and B of each front, then each X, so that each half of a solve reads one stream */
 } bfs_fronts;
 
 /* The factors of one front. */
 typedef struct bfs_front_factors {
-  char *d, *b, *x;
-  int *pivots;
+  bfs_block_view inverse, b, x;
 } bfs_front_factors;
 
 static inline bfs_front_factors bfs_factors_of(const bfs_fronts *fronts, const bfs_front *front) {
-  const size_t column = (size_t)front->patch.inner * fronts->arithmetic->size;
-  char *d = fronts->entries + (size_t)front->offset * fronts->arithmetic->size;
-  char *b = d + column * (size_t)front->patch.inner;
-  return (bfs_front_factors){
-      .d = d, .b = b, .x = b + column * (size_t)front->patch.rim, .pivots = fronts->pivots + front->first};
+  const int inner = front->patch.inner;
+  const int rim = front->patch.rim;
+  const size_t size = fronts->arithmetic->size;
+  char *inverse = fronts->entries + (size_t)front->lower * size;
+  char *b = inverse + (size_t)inner * (size_t)inner * size;
+  char *x = fronts->entries + (size_t)front->upper * size;
+  return (bfs_front_factors){.inverse = {.numbers = inverse, .rows = inner, .columns = inner, .stride = inner},
+                             .b = {.numbers = b, .rows = rim, .columns = inner, .stride = rim},
+                             .x = {.numbers = x, .rows = inner, .columns = rim, .stride = inner}};
 }
 
 /* The memory that factors hold, and the most that making them takes. */

@@ -7,7 +7,7 @@
 /* The cost of a patch, in nanoseconds. Only the ratios matter, and little: they decide which are absorbed. */
 static const double cost_of_flop = 0.03;
 static const double cost_of_passed_entry = 1; /* of the Schur complement, which is added to the parent */
-static const double cost_of_kept_entry = 4;   /* of the factors, which each of some twenty solves reads */
+static const double cost_of_kept_entry = 8;   /* of the factors, which each of some twenty solves reads */
 static const double cost_of_calls = 3000;
 
 /* A pressure takes its pivot from the velocities inside its patch. Where these are few, as in a lone cell in

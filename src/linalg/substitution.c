@@ -9,9 +9,7 @@
 #include "linalg/fronts.h"
 
 #include "core/parallel.h"
-#include "linalg/blas.h"
 
-#include <string.h>
 
 /* Fewer entries than this, about a fifth of a millisecond, do not pay for starting threads. */
 enum { ENTRIES_FOR_THREADS = 500000 };
@@ -28,52 +26,45 @@ static char *value_at(const substitution *s, int vector, bfsens_index place) {
   return s->vectors + (size_t)(vector * s->fronts->tree->vector_length + place) * s->fronts->arithmetic->size;
 }
 
-static void go_up(const substitution *s, const bfs_front *front, int vector, char *rim) {
+/* `rim` is a workspace. */
+static void go_up(const substitution *s, const bfs_stream *stream, const bfs_front *front, int vector, char *rim) {
   const bfs_arithmetic *arithmetic = s->fronts->arithmetic;
   const bfs_front_factors factors = bfs_factors_of(s->fronts, front);
-  const bfs_patch patch = front->patch;
   char *y = value_at(s, vector, front->first);
   if (!s->transpose)
-    arithmetic->solve(false, patch.inner, 1, factors.d, factors.pivots, y);
-  if (patch.rim == 0)
-    return;
+    arithmetic->apply(stream, 1, factors.inverse, y, 0, y);
 
-  memset(rim, 0, (size_t)patch.rim * arithmetic->size);
-  if (s->transpose)
-    arithmetic->subtract_image(true, patch.inner, patch.rim, factors.x, y, rim);
-  else
-    arithmetic->subtract_image(false, patch.rim, patch.inner, factors.b, y, rim);
-  arithmetic->scatter(patch.rim, rim, front->in_vector, 0, value_at(s, vector, 0));
+  arithmetic->apply(stream, -1, s->transpose ? factors.x : factors.b, y, 0, rim);
+  arithmetic->scatter(front->patch.rim, rim, front->in_vector, value_at(s, vector, 0));
 }
 
-static void go_down(const substitution *s, const bfs_front *front, int vector, char *rim) {
+static void go_down(const substitution *s, const bfs_stream *stream, const bfs_front *front, int vector, char *rim) {
   const bfs_arithmetic *arithmetic = s->fronts->arithmetic;
   const bfs_front_factors factors = bfs_factors_of(s->fronts, front);
-  const bfs_patch patch = front->patch;
   char *y = value_at(s, vector, front->first);
-  arithmetic->gather(patch.rim, value_at(s, vector, 0), front->in_vector, rim);
-  if (patch.rim > 0 && s->transpose)
-    arithmetic->subtract_image(true, patch.rim, patch.inner, factors.b, rim, y);
-  else if (patch.rim > 0)
-    arithmetic->subtract_image(false, patch.inner, patch.rim, factors.x, rim, y);
+  arithmetic->gather(front->patch.rim, value_at(s, vector, 0), front->in_vector, rim);
+  arithmetic->apply(stream, -1, s->transpose ? factors.b : factors.x, rim, 1, y);
 
   if (s->transpose)
-    arithmetic->solve(true, patch.inner, 1, factors.d, factors.pivots, y);
+    arithmetic->apply(stream, 1, factors.inverse, y, 0, y);
 }
 
 static bfsens_status run_job(void *data, bfsens_index index) {
   const substitution *s = data;
   const bfs_tree *tree = s->fronts->tree;
+  const size_t size = s->fronts->arithmetic->size;
   BFS_SCRATCH(scratch, s->fronts->context);
-  BFS_TRY(bfs_blas_reserve(&scratch));
-  char *rim = bfs_pool_reserve(&scratch, tree->widest_rim, s->fronts->arithmetic->size);
+  char *rim = bfs_pool_reserve(&scratch, tree->widest, size);
+  const bfs_stream stream = {.transpose = s->transpose,
+                             .is_backward = !s->is_going_up,
+                             .work = bfs_pool_reserve(&scratch, BFS_STREAM_VECTORS * (tree->widest + BFS_OVERRUN), size)};
   BFS_ALLOCATED(&scratch);
 
   const bfs_front_job *job = &s->stage->jobs[index];
   for (bfsens_index k = 0; k < job->end - job->begin; k++) {
     const bfs_front *front = &tree->fronts[s->is_going_up ? job->begin + k : job->end - 1 - k];
-    for (int vector = 0; vector < s->count && front->patch.inner > 0; vector++)
-      (s->is_going_up ? go_up : go_down)(s, front, vector, rim);
+    for (int vector = 0; vector < s->count; vector++)
+      (s->is_going_up ? go_up : go_down)(s, &stream, front, vector, rim);
   }
   return BFSENS_OK;
 }
@@ -86,7 +77,7 @@ static void exchange_copies(const substitution *s) {
     for (int vector = 0; vector < s->count && last->patch.rim > 0; vector++) {
       char *copies = value_at(s, vector, last->in_vector[0]);
       if (s->is_going_up)
-        arithmetic->scatter(last->patch.rim, copies, job->originals, 0, value_at(s, vector, 0));
+        arithmetic->scatter(last->patch.rim, copies, job->originals, value_at(s, vector, 0));
       else
         arithmetic->gather(last->patch.rim, value_at(s, vector, 0), job->originals, copies);
     }
@@ -107,33 +98,6 @@ static bfsens_status run_stage(substitution *s, int stage) {
   return BFSENS_OK;
 }
 
-/* P^T times a whole vector, in the order of the fronts. */
-static void take_load(const substitution *s, int vector, const double *load) {
-  const bfs_tree *tree = s->fronts->tree;
-  const bfs_layout *layout = tree->layout;
-  for (bfsens_index i = 0; i < layout->size; i++)
-    if (layout->index[i] >= 0)
-      s->fronts->arithmetic->add_number(
-          layout->weight[i] * load[i], s->fronts->is_complex ? layout->weight[i] * load[layout->size + i] : 0,
-          value_at(s, vector, tree->in_vector[layout->index[i]]));
-}
-
-/* P times the unknowns. */
-static void give_solution(const substitution *s, int vector, double *x) {
-  const bfs_tree *tree = s->fronts->tree;
-  const bfs_layout *layout = tree->layout;
-  for (bfsens_index i = 0; i < layout->size; i++) {
-    const bfsens_index unknown = layout->index[i];
-    const double complex value =
-        unknown < 0 ? 0
-                    : layout->weight[i] *
-                          s->fronts->arithmetic->number(value_at(s, vector, tree->in_vector[unknown]));
-    x[i] = creal(value);
-    if (s->fronts->is_complex)
-      x[layout->size + i] = cimag(value);
-  }
-}
-
 bfsens_status bfs_fronts_solve(const bfs_fronts *fronts, bool transpose, int count, double *x) {
   const bfs_tree *tree = fronts->tree;
   const bfsens_index length = (fronts->is_complex ? 2 : 1) * tree->layout->size;
@@ -146,7 +110,7 @@ bfsens_status bfs_fronts_solve(const bfs_fronts *fronts, bool transpose, int cou
                         bfs_pool_allocate(&scratch, count * tree->vector_length, fronts->arithmetic->size)};
   BFS_ALLOCATED(&scratch);
   for (int vector = 0; vector < count; vector++)
-    take_load(&s, vector, x + vector * length);
+    fronts->arithmetic->take_whole(tree->layout, tree->in_vector, x + vector * length, value_at(&s, vector, 0));
 
   for (int stage = 0; stage < tree->stage_count; stage++)
     BFS_TRY(run_stage(&s, stage));
@@ -155,6 +119,6 @@ bfsens_status bfs_fronts_solve(const bfs_fronts *fronts, bool transpose, int cou
     BFS_TRY(run_stage(&s, stage));
 
   for (int vector = 0; vector < count; vector++)
-    give_solution(&s, vector, x + vector * length);
+    fronts->arithmetic->give_whole(tree->layout, tree->in_vector, value_at(&s, vector, 0), x + vector * length);
   return BFSENS_OK;
 }

@@ -55,13 +55,19 @@ static bfsens_status allocate_fronts(bfs_pool *pool, bfs_tree *tree) {
 
   for (bfs_front *front = tree->fronts; front < tree->fronts + tree->front_count; front++) {
     front->first = tree->vector_length;
-    front->offset = tree->entries;
+    front->lower = tree->entries;
     front->in_vector = maps;
     front->in_parent = maps + rims;
     maps += front->patch.rim;
     tree->vector_length += front->patch.inner;
-    tree->entries += bfs_patch_entries(front->patch);
-    tree->widest_rim = front->patch.rim > tree->widest_rim ? front->patch.rim : tree->widest_rim;
+    tree->entries += front->patch.inner * ((bfsens_index)front->patch.inner + front->patch.rim);
+    if (front->patch.inner + front->patch.rim > tree->widest)
+      tree->widest = front->patch.inner + front->patch.rim;
+  }
+
+  for (bfs_front *front = tree->fronts; front < tree->fronts + tree->front_count; front++) {
+    front->upper = tree->entries;
+    tree->entries += (bfsens_index)front->patch.inner * front->patch.rim;
   }
   return BFSENS_OK;
 }
@@ -141,22 +147,43 @@ static double measure_subtrees(const bfs_tree *tree, bfs_front_job *subtrees) {
   return total;
 }
 
+static bool is_large_front(const bfs_tree *tree, const bfs_front_job *job) {
+  return job->end - job->begin == 1 && bfs_patch_flops(tree->fronts[job->begin].patch) > flops_of_large_front;
+}
+
+/* Adds a front above the subtrees to the jobs. If it needs only the last job and earlier stages, it prolongs that
+ * job: along a channel, the tree is a few long chains. Gives the stage. */
+static int add_upper_front(const bfs_tree *tree, bfsens_index f, const bfs_front_job *subtrees, bfs_front_job *jobs,
+                           bfsens_index *count) {
+  const bfs_front *front = &tree->fronts[f];
+  bfs_front_job own = {.begin = f, .end = f + 1, .cost = bfs_patch_cost(front->patch)};
+  for (bfsens_index child = front->first_child; child >= 0; child = tree->fronts[child].next_sibling)
+    if (child != f - 1 && subtrees[child].stage >= own.stage)
+      own.stage = subtrees[child].stage + 1;
+
+  if (front->first_child >= 0) {
+    bfs_front_job *last = &jobs[*count - 1];
+    if (last->stage >= own.stage && last->stage > 0 && !is_large_front(tree, last) && !is_large_front(tree, &own)) {
+      last->end++;
+      last->cost += own.cost;
+      return last->stage;
+    }
+    own.stage = last->stage >= own.stage ? last->stage + 1 : own.stage;
+  }
+  jobs[(*count)++] = own;
+  return own.stage;
+}
+
 /* Lists the jobs in the order of their fronts, and gives their number. `subtrees` is a workspace. */
 static bfsens_index list_jobs(const bfs_tree *tree, bfs_front_job *subtrees, bfs_front_job *jobs) {
   const double largest = share_of_job * measure_subtrees(tree, subtrees);
   bfsens_index count = 0;
   for (bfsens_index f = 0; f < tree->front_count; f++) {
-    const bfs_front *front = &tree->fronts[f];
-    if (front->patch.parent >= 0 && subtrees[front->patch.parent].cost <= largest)
-      continue;
-
-    bfs_front_job *job = &subtrees[f];
-    if (job->cost > largest) {
-      *job = (bfs_front_job){.begin = f, .end = f + 1, .cost = bfs_patch_cost(front->patch)};
-      for (bfsens_index child = front->first_child; child >= 0; child = tree->fronts[child].next_sibling)
-        job->stage = subtrees[child].stage >= job->stage ? subtrees[child].stage + 1 : job->stage;
-    }
-    jobs[count++] = *job;
+    const bfsens_index parent = tree->fronts[f].patch.parent;
+    if (subtrees[f].cost > largest)
+      subtrees[f].stage = add_upper_front(tree, f, subtrees, jobs, &count);
+    else if (parent < 0 || subtrees[parent].cost > largest)
+      jobs[count++] = subtrees[f];
   }
   return count;
 }
@@ -186,10 +213,6 @@ static bfsens_status map_vector(bfs_pool *pool, bfs_tree *tree, bfs_front_job *j
     }
   }
   return BFSENS_OK;
-}
-
-static bool is_large_front(const bfs_tree *tree, const bfs_front_job *job) {
-  return job->end - job->begin == 1 && bfs_patch_flops(tree->fronts[job->begin].patch) > flops_of_large_front;
 }
 
 static bfsens_status schedule(bfs_pool *pool, bfs_pool *scratch, bfs_tree *tree) {
