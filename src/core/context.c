@@ -1,10 +1,11 @@
 /* Creation and settings of a context. */
 #include "core/context.h"
 
+#include "core/machine.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <time.h>
-#include <unistd.h>
 
 const char *bfsens_version(void) {
   return BFSENS_VERSION;
@@ -55,8 +56,7 @@ bfsens_status bfsens_context_set_threads(bfsens_context *context, int threads) {
   BFS_NOT_NULL(NULL, context);
   BFS_REQUIRE(context, threads >= 0, "The number of threads is %d. Give a positive one, or 0 for all cores.",
               threads);
-  const long cores = sysconf(_SC_NPROCESSORS_ONLN);
-  context->threads = threads > 0 ? threads : (cores > 0 ? (int)cores : 1);
+  context->threads = threads > 0 ? threads : bfs_machine_cores();
   return BFSENS_OK;
 }
 

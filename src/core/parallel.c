@@ -1,12 +1,15 @@
 #include "core/parallel.h"
 
+#include "core/machine.h"
 #include "core/memory.h"
 
 #include <math.h>
 #include <signal.h>
 #include <string.h>
 #include <time.h>
-#include <unistd.h>
+
+/* A waiting caller reports five times a second, so that Ctrl-C seems to act at once. */
+enum { NANOSECONDS = 1000000000, REPORT_INTERVAL = NANOSECONDS / 5 };
 
 typedef struct bfs_job {
   bfsens_context *context;
@@ -102,8 +105,9 @@ static void wait_for_others(bfs_worker *caller) {
   for (bool busy = true; busy;) {
     struct timespec until;
     clock_gettime(CLOCK_REALTIME, &until);
-    until.tv_sec += (until.tv_nsec + 200000000) / 1000000000;
-    until.tv_nsec = (until.tv_nsec + 200000000) % 1000000000;
+    until.tv_sec += (until.tv_nsec + REPORT_INTERVAL) / NANOSECONDS;
+    until.tv_nsec = (until.tv_nsec + REPORT_INTERVAL) % NANOSECONDS;
+
     pthread_mutex_lock(&job->lock);
     if (job->ended < job->started)
       pthread_cond_timedwait(&job->changed, &job->lock, &until);
@@ -176,8 +180,12 @@ bfsens_status bfs_parallel(bfsens_context *context, const bfs_loop *loop) {
   return job.status == BFSENS_OK ? BFSENS_OK : BFS_FAIL(context, job.status, "%s", job.message);
 }
 
+double bfs_memory_budget(const bfsens_context *context) {
+  return context->memory_budget > 0 ? context->memory_budget : bfs_machine_memory() / 2;
+}
+
 int bfs_threads_within_budget(const bfsens_context *context, double bytes) {
-  const double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  const double budget = context->memory_budget > 0 ? context->memory_budget : machine / 2;
-  return (int)fmax(1, fmin(context->threads, floor(budget / bytes)));
+  if (!bfs_may_use_threads(context))
+    return 1;
+  return (int)fmax(1, fmin(context->threads, floor(bfs_memory_budget(context) / bytes)));
 }

@@ -21,6 +21,9 @@ bfsens_status bfs_parallel(bfsens_context *context, const bfs_loop *loop);
 /* Whether a loop that starts here would have more than one thread. */
 bool bfs_may_use_threads(const bfsens_context *context);
 
+/* The bytes that the user allows, or else half of what the machine grants. */
+double bfs_memory_budget(const bfsens_context *context);
+
 /* How many threads may each hold `bytes` at once. */
 int bfs_threads_within_budget(const bfsens_context *context, double bytes);
 

@@ -4,6 +4,9 @@
 
 #include "fem/space.h"
 
+/* A loop over fewer cells takes under a millisecond, and does not pay for starting threads. */
+enum { BFS_CELLS_FOR_THREADS = 400 };
+
 /* A part of a test function, times a part of a velocity trial function, times a part of a coefficient. */
 typedef struct bfs_integrand {
   bfs_sparse *matrix;
@@ -11,7 +14,8 @@ typedef struct bfs_integrand {
   bfs_part test, trial, of_coefficient;
 } bfs_integrand;
 
-/* Adds each integral to its matrix. The matrices share one pattern. */
+/* Adds each integral to its matrix. These have the pattern of the mass matrix, or with the pressure as
+ * `test`, that of the divergence. */
 bfsens_status bfs_assemble(const bfsens_space *space, const bfs_field *test, int count,
                            const bfs_integrand *integrands);
 

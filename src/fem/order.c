@@ -1,12 +1,15 @@
-/* Minimum degree makes the least fill on small meshes and in narrow channels, and nested dissection on large
- * ones. Both are tried there. The dissection cuts the cells by straight lines, since METIS reseeds rand() and
- * changes signal handlers. */
+/* Minimum degree makes the least fill on small meshes and in narrow channels, and nested dissection on large ones,
+ * where both are tried. Minimum degree alone would sweep a channel from one end, which leaves nothing for a second
+ * thread, so the mesh is always cut once. The dissection cuts the cells by straight lines, since METIS reseeds
+ * rand() and changes signal handlers. */
 #include "fem/order.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { LEAST_TO_DISSECT = 4000, LARGEST_PART = 32 }; /* in cells */
+/* In cells. On the step, dissection wins from about the first on. Cutting parts smaller than the second changes
+ * the work by under 1 %. */
+enum { LEAST_TO_DISSECT = 4000, SMALLEST_PART = 32 };
 
 typedef struct keyed_cell {
   double key;
@@ -20,6 +23,7 @@ typedef struct dissection {
   bfsens_index *change; /* for each place: how many more vertices a cut after it meets than one before it */
   bfsens_index *stage;  /* for each node: those of lower stages are eliminated first */
   bfsens_index stages;
+  bfsens_index largest_part; /* a part of more cells is cut */
 } dissection;
 
 static int compare_keys(const void *first, const void *second) {
@@ -71,7 +75,7 @@ static void dissect(dissection *d, keyed_cell *cells, bfsens_index count) { /* N
   const bfsens_index stage = ++d->stages;
   bfsens_index cuts[2] = {0, 0};
   double costs[2] = {0, 0};
-  for (int axis = 0; axis < 2 && count > LARGEST_PART; axis++) {
+  for (int axis = 0; axis < 2 && count > d->largest_part; axis++) {
     sort_along(d, cells, count, axis);
     costs[axis] = find_cut(d, cells, count, &cuts[axis]);
   }
@@ -92,29 +96,42 @@ static void dissect(dissection *d, keyed_cell *cells, bfsens_index count) { /* N
   }
 }
 
-bfsens_status bfs_space_order_nodes(const bfsens_space *space, bfsens_index *order) {
+/* Minimum degree within parts of at most so many cells, with each cut after the parts beside it. */
+static bfsens_status order_in_parts(const bfsens_space *space, bfsens_index largest_part, bfsens_index *order,
+                                    double *work) {
   BFS_SCRATCH(scratch, bfs_context_of(space));
   const bfsens_index cells = space->mesh->cell_count;
-  const bfsens_index nodes = space->velocity.count;
-  double work[2];
-  BFS_TRY(bfs_sparse_order(scratch.context, &space->mass, NULL, order, &work[0]));
-  if (cells < LEAST_TO_DISSECT)
-    return BFSENS_OK;
-  dissection d = {space,
-                  BFS_NEW(&scratch, keyed_cell, cells),
-                  BFS_NEW(&scratch, bfsens_index, space->mesh->vertex_count),
-                  BFS_NEW(&scratch, bfsens_index, cells),
-                  BFS_NEW(&scratch, bfsens_index, nodes),
-                  0};
-  bfsens_index *dissected = BFS_NEW(&scratch, bfsens_index, nodes);
+  dissection d = {.space = space,
+                  .cells = BFS_NEW(&scratch, keyed_cell, cells),
+                  .last = BFS_NEW(&scratch, bfsens_index, space->mesh->vertex_count),
+                  .change = BFS_NEW(&scratch, bfsens_index, cells),
+                  .stage = BFS_NEW(&scratch, bfsens_index, space->velocity.count),
+                  .largest_part = largest_part > SMALLEST_PART ? largest_part : SMALLEST_PART};
   BFS_ALLOCATED(&scratch);
+
   for (bfsens_index cell = 0; cell < cells; cell++)
     d.cells[cell].cell = cell;
   dissect(&d, d.cells, cells);
-  for (bfsens_index node = 0; node < nodes; node++)
+
+  for (bfsens_index node = 0; node < space->velocity.count; node++)
     d.stage[node] = d.stages - d.stage[node];
-  BFS_TRY(bfs_sparse_order(scratch.context, &space->mass, d.stage, dissected, &work[1]));
-  for (bfsens_index i = 0; i < nodes && work[1] < work[0]; i++)
+  return bfs_sparse_order(scratch.context, &space->mass, d.stage, order, work);
+}
+
+bfsens_status bfs_space_order_nodes(const bfsens_space *space, bfsens_index *order) {
+  const bfsens_index cells = space->mesh->cell_count;
+  double work_of_halves = 0;
+  BFS_TRY(order_in_parts(space, cells - 1, order, &work_of_halves));
+  if (cells < LEAST_TO_DISSECT)
+    return BFSENS_OK;
+
+  BFS_SCRATCH(scratch, bfs_context_of(space));
+  bfsens_index *dissected = BFS_NEW(&scratch, bfsens_index, space->velocity.count);
+  BFS_ALLOCATED(&scratch);
+  double work_of_dissection = 0;
+  BFS_TRY(order_in_parts(space, SMALLEST_PART, dissected, &work_of_dissection));
+
+  for (bfsens_index i = 0; i < space->velocity.count && work_of_dissection < work_of_halves; i++)
     order[i] = dissected[i];
   return BFSENS_OK;
 }

@@ -126,3 +126,32 @@ bfsens_status bfs_solver_solve_complex(const bfs_solver *solver, bool transpose,
   BFS_TRY(bfs_solver_solve(solver, transpose, x, x));
   return solver->system.is_complex ? BFSENS_OK : bfs_solver_solve(solver, transpose, imaginary, imaginary);
 }
+
+/* Row j of A^T x, for a velocity, and for one part of x. */
+static double complex transposed_row(const bfs_system *system, bfsens_index j, const double *x) {
+  double complex sum = 0;
+  for (const bfs_term *term = system->terms; term < system->terms + system->term_count; term++)
+    if (j >= term->column && j < term->column + term->block->columns)
+      sum += term->coefficient * bfs_sparse_column_dot(term->block, j - term->column, x + term->row);
+  return sum;
+}
+
+void bfs_solver_transposed_reaction(const bfs_solver *solver, const double *x, double *load) {
+  const bfs_domain *domain = solver->jacobian->domain;
+  const bfs_system *system = &solver->system;
+  const bfsens_index n = system->size;
+  for (int c = BFS_U; c <= BFS_P; c++)
+    for (bfsens_index node = 0; node < bfs_field_of(domain->space, c)->count; node++) {
+      const bfsens_index j = bfs_offset(domain->space, c) + node;
+      double complex reaction = 0;
+      if (c != BFS_P && domain->node_kinds[node] != BFS_FREE_NODE) {
+        reaction = load[j] - transposed_row(system, j, x);
+        if (system->is_complex)
+          reaction += bfs_complex(0, 1) * (load[n + j] - transposed_row(system, j, x + n));
+      }
+
+      load[j] = creal(reaction);
+      if (system->is_complex)
+        load[n + j] = cimag(reaction);
+    }
+}

@@ -5,12 +5,18 @@
                          */
 #include "linalg/blas.h"
 
+#include "core/parallel.h"
+
 #include <cblas.h>
 #include <sys/mman.h>
 
 /* OpenBLAS exports these, but has them in no header. */
 __attribute__((weak)) void *blas_memory_alloc(int position);
 __attribute__((weak)) void blas_memory_free(void *buffer);
+
+/* These are there if OpenBLAS is its OpenMP build. */
+__attribute__((weak)) int omp_get_max_threads(void);
+__attribute__((weak)) void omp_set_num_threads(int threads);
 
 enum { BUFFER_BYTES = 129 << 20, MOST_BUFFERS = 16 };
 
@@ -43,7 +49,27 @@ static void leave(void *unused) {
   pthread_mutex_unlock(&lock);
 }
 
+static void restore_openmp(void *threads) {
+  omp_set_num_threads(*(const int *)threads);
+}
+
+/* In the OpenMP build, the number of threads belongs to each calling thread, and a new thread starts with one for
+ * each core. So each of our workers would start a whole team. */
+static bfsens_status keep_to_this_thread(bfs_pool *pool) {
+  if (!omp_get_max_threads || !omp_set_num_threads || openblas_get_parallel() != OPENBLAS_OPENMP ||
+      !bfs_current_worker(pool->context))
+    return BFSENS_OK;
+
+  int *threads = BFS_NEW(pool, int, 1);
+  BFS_ALLOCATED(pool);
+  *threads = omp_get_max_threads();
+  omp_set_num_threads(1);
+  return bfs_pool_own(pool, threads, restore_openmp);
+}
+
 bfsens_status bfs_blas_reserve(bfs_pool *pool) {
+  BFS_TRY(keep_to_this_thread(pool));
+
   pthread_mutex_lock(&lock);
   users++;
   const bool covered = cover_users();

@@ -9,6 +9,19 @@
 /* The error of an eigenvalue is about the square of its residual. */
 static const double tolerance = 1e-6;
 
+/* At the last step, a residual of this size still gives the eigenvalue to six digits. */
+static const double tolerance_at_limit = 1e-3;
+
+/* A new direction that is this small beside the operator is round-off. */
+static const double breakdown = 1e-13;
+
+/* An eigenvalue in the cluster at 0 never converges relative to itself, so it is measured against at least this
+ * part of the largest. */
+static const double smallest_scale = 1e-4;
+
+/* The limit on the steps. A dominant eigenvalue takes under ten, and one at the edge of the cluster a few hundred. */
+enum { MOST_STEPS = 500, STEPS_FOR_EACH_PAIR = 4 };
+
 typedef struct lanczos {
   const bfs_pencil *pencil;
   bfs_pool *pool;
@@ -39,36 +52,40 @@ static bfsens_status start_afresh(lanczos *l, int j) {
   return orthonormalize(l, j, &norm);
 }
 
+/* beside[j] v[j + 1] = N^-1 T v[j], less its parts along the basis;   diagonal[j] = v[j] . T v[j] */
 static bfsens_status step(lanczos *l) {
   const bfs_pencil *p = l->pencil;
   const int j = l->steps++;
   l->basis[j + 1] = BFS_NEW(l->pool, double, p->size);
   BFS_ALLOCATED(l->pool);
+
   BFS_TRY(p->apply(p->data, l->basis[j], l->weighted));
   l->diagonal[j] = bfs_dot(p->size, l->basis[j], l->weighted);
   BFS_TRY(p->solve_norm(p->data, l->weighted, l->basis[j + 1]));
   BFS_TRY(orthonormalize(l, j + 1, &l->beside[j]));
+
   l->scale = fmax(l->scale, hypot(l->diagonal[j], l->beside[j]));
-  if (l->beside[j] > 1e-13 * l->scale)
+  if (l->beside[j] > breakdown * l->scale)
     return BFSENS_OK;
   l->beside[j] = 0; /* the vectors span an invariant space */
   return start_afresh(l, j + 1);
 }
 
-/* Finds the Ritz pairs, and the worst of their residuals. An eigenvalue in the cluster at 0 never converges
- * relative to itself, so it is measured against a small part of the largest. */
+/* Finds the Ritz pairs, and the worst of their residuals: |T x - mu N x| = the last of `beside`, times the last
+ * weight of x. */
 static bfsens_status assess(const lanczos *l, bool largest, bfs_extremes *e, double *weights, double *worst) {
   const int n = l->steps;
   BFS_TRY(bfs_dense_tridiagonal(l->pool->context, n, l->diagonal, l->beside, largest ? n - e->count : 0,
                                 e->count, e->residuals, weights));
   for (int k = 0; k < e->count; k++)
     e->values[k] = e->residuals[largest ? e->count - 1 - k : k];
+
   *worst = 0;
   for (int k = 0; k < e->count; k++) {
     const double residual = fabs(l->beside[n - 1] * weights[(largest ? e->count - k : k + 1) * n - 1]);
     e->residuals[k] = residual > 0 ? residual / fabs(e->values[k]) : 0;
     if (residual > 0 && n < l->pencil->size)
-      *worst = fmax(*worst, residual / fmax(fabs(e->values[k]), 1e-4 * l->scale));
+      *worst = fmax(*worst, residual / fmax(fabs(e->values[k]), smallest_scale * l->scale));
   }
   return BFSENS_OK;
 }
@@ -76,7 +93,7 @@ static bfsens_status assess(const lanczos *l, bool largest, bfs_extremes *e, dou
 bfsens_status bfs_lanczos(bfs_pool *pool, const bfs_pencil *pencil, bool largest, int count,
                           bfs_extremes *extremes) {
   const bfsens_index n = pencil->size;
-  const int limit = (int)fmin((double)n, 500 + 4.0 * count);
+  const int limit = (int)fmin((double)n, MOST_STEPS + (double)STEPS_FOR_EACH_PAIR * count);
   BFS_SCRATCH(scratch, pool->context);
   lanczos l = {.pencil = pencil,
                .pool = &scratch,
@@ -90,6 +107,7 @@ bfsens_status bfs_lanczos(bfs_pool *pool, const bfs_pencil *pencil, bool largest
                              BFS_NEW(pool, double, count *n)};
   BFS_ALLOCATED(&scratch);
   BFS_ALLOCATED(pool);
+
   l.basis[0] = first;
   BFS_TRY(start_afresh(&l, 0));
   double worst = 1;
@@ -99,11 +117,13 @@ bfsens_status bfs_lanczos(bfs_pool *pool, const bfs_pencil *pencil, bool largest
     if (l.steps > count + 1 || l.steps == limit)
       BFS_TRY(assess(&l, largest, extremes, weights, &worst));
   }
-  if (worst > 1e-3)
+
+  if (worst > tolerance_at_limit)
     return BFS_FAIL(pool->context, BFSENS_ERROR_CONVERGENCE,
                     "The optimum still has a residual of %.2g after %d steps: no control stands out from the "
                     "rest. Ask for fewer optima or for the opposite one, or smooth the control.",
                     worst, l.steps);
+
   extremes->iterations = l.steps;
   for (int k = 0; k < count; k++)
     for (int j = 0; j < l.steps; j++)

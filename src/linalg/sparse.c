@@ -1,6 +1,5 @@
 #include "linalg/sparse.h"
 
-#include <amd.h>
 #include <camd.h>
 
 /* Shell's sort: columns are short, and a call to qsort costs more than sorting one. */
@@ -98,18 +97,27 @@ void bfs_sparse_add_outer(bfs_sparse *matrix, int count, const bfsens_index *pla
         matrix->values[bfs_sparse_find(matrix, places[i], places[j])] += weight * v[i] * v[j];
 }
 
+/* Two sums, so that an addition need not wait for the one before. */
+double bfs_sparse_column_dot(const bfs_sparse *matrix, bfsens_index column, const double *x) {
+  const bfsens_index end = matrix->starts[column + 1];
+  double sums[2] = {0, 0};
+  bfsens_index k = matrix->starts[column];
+  for (; k + 1 < end; k += 2) {
+    sums[0] += matrix->values[k] * x[matrix->indices[k]];
+    sums[1] += matrix->values[k + 1] * x[matrix->indices[k + 1]];
+  }
+  return sums[0] + sums[1] + (k < end ? matrix->values[k] * x[matrix->indices[k]] : 0);
+}
+
 void bfs_sparse_apply(const bfs_sparse *matrix, bool transpose, double factor, const double *x, double *y) {
   const bfsens_index *indices = matrix->indices;
   const double *values = matrix->values;
   for (bfsens_index j = 0; j < matrix->columns && factor != 0; j++) {
-    const bfsens_index end = matrix->starts[j + 1];
     if (transpose) {
-      double sum = 0;
-      for (bfsens_index k = matrix->starts[j]; k < end; k++)
-        sum += values[k] * x[indices[k]];
-      y[j] += factor * sum;
+      y[j] += factor * bfs_sparse_column_dot(matrix, j, x);
     } else if (x[j] != 0) { /* wall data are 0 almost everywhere */
       const double scaled = factor * x[j];
+      const bfsens_index end = matrix->starts[j + 1];
       for (bfsens_index k = matrix->starts[j]; k < end; k++)
         y[indices[k]] += values[k] * scaled;
     }
@@ -119,12 +127,11 @@ void bfs_sparse_apply(const bfs_sparse *matrix, bool transpose, double factor, c
 bfsens_status bfs_sparse_order(bfsens_context *context, const bfs_sparse *pattern, const bfsens_index *stages,
                                bfsens_index *order, double *work) {
   const bfsens_index n = pattern->columns;
-  double info[AMD_INFO + CAMD_INFO];
-  if (stages ? camd_l_order(n, pattern->starts, pattern->indices, order, NULL, info, stages) < CAMD_OK
-             : amd_l_order(n, pattern->starts, pattern->indices, order, NULL, info) < AMD_OK)
+  double info[CAMD_INFO];
+  if (camd_l_order(n, pattern->starts, pattern->indices, order, NULL, info, stages) < CAMD_OK)
     return BFS_FAIL(context, BFSENS_ERROR_MEMORY,
                     "Out of memory while ordering %lld nodes. Use a coarser mesh or a lower order.",
                     (long long)n);
-  *work = info[AMD_NMULTSUBS_LU]; /* in the same place for both */
+  *work = info[CAMD_NMULTSUBS_LU];
   return BFSENS_OK;
 }

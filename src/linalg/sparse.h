@@ -35,11 +35,13 @@ bfsens_index bfs_sparse_find(const bfs_sparse *matrix, bfsens_index row, bfsens_
 void bfs_sparse_add_outer(bfs_sparse *matrix, int count, const bfsens_index *places, double weight,
                           const double *v);
 
+double bfs_sparse_column_dot(const bfs_sparse *matrix, bfsens_index column, const double *x);
+
 /* Adds `factor` times the matrix, or its transpose, times x to y. */
 void bfs_sparse_apply(const bfs_sparse *matrix, bool transpose, double factor, const double *x, double *y);
 
 /* Lists the columns of a symmetric pattern in an order of elimination that makes little fill, and gives its
- * operations. With `stages`, columns of a lower stage come first. */
+ * operations. Columns of a lower stage come first. */
 bfsens_status bfs_sparse_order(bfsens_context *context, const bfs_sparse *pattern, const bfsens_index *stages,
                                bfsens_index *order, double *work);
 

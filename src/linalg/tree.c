@@ -11,24 +11,41 @@ static const double share_of_job = 1.0 / 24;
 /* A front of more operations has a stage to itself, and its columns are shared among the threads. */
 static const double flops_of_large_front = 2e9;
 
-/* Places the fronts so that each subtree is consecutive, and gives the front of each patch. */
-static void place_fronts(bfs_tree *tree, const bfs_patches *patches, bfsens_index *sizes,
-                         bfsens_index *front_of) {
-  for (bfsens_index p = 0; p < patches->count; p++) {
-    sizes[p]++;
-    if (patches->items[p].parent >= 0)
-      sizes[patches->items[p].parent] += sizes[p];
-  }
+/* A patch's subtree, in fronts. */
+typedef struct extent {
+  bfsens_index size, largest_child; /* that child is -1 for a leaf */
+  bfsens_index free_end;            /* of the part of its range that no child has taken yet */
+} extent;
 
-  /* Parents go first, and give each child the end of what is left of their range, which `sizes` then keeps.
-   */
-  bfsens_index roots_end = patches->count;
+static void measure_extents(const bfs_patches *patches, extent *extents) {
+  for (bfsens_index p = 0; p < patches->count; p++)
+    extents[p] = (extent){.size = 1, .largest_child = -1};
+
+  for (bfsens_index p = 0; p < patches->count; p++) {
+    if (patches->items[p].parent < 0)
+      continue;
+    extent *parent = &extents[patches->items[p].parent];
+    parent->size += extents[p].size;
+    if (parent->largest_child < 0 || extents[p].size > extents[parent->largest_child].size)
+      parent->largest_child = p;
+  }
+}
+
+/* Places the fronts so that each subtree is consecutive, and gives the front of each patch. The largest child
+ * comes right before its parent, so that a chain of them is consecutive too. */
+static void place_fronts(bfs_tree *tree, const bfs_patches *patches, extent *extents, bfsens_index *front_of) {
+  measure_extents(patches, extents);
+  extent forest = {.largest_child = -1, .free_end = patches->count};
   for (bfsens_index p = patches->count - 1; p >= 0; p--) {
     bfs_patch patch = patches->items[p];
-    bfsens_index *end = patch.parent < 0 ? &roots_end : &sizes[patch.parent];
-    front_of[p] = *end - 1;
-    *end -= sizes[p];
-    sizes[p] = front_of[p];
+    extent *parent = patch.parent < 0 ? &forest : &extents[patch.parent];
+    if (p == parent->largest_child) {
+      front_of[p] = front_of[patch.parent] - 1;
+    } else {
+      front_of[p] = parent->free_end - 1;
+      parent->free_end -= extents[p].size;
+    }
+    extents[p].free_end = front_of[p] - (extents[p].largest_child < 0 ? 0 : extents[extents[p].largest_child].size);
 
     patch.parent = patch.parent < 0 ? -1 : front_of[patch.parent];
     bfs_front *front = &tree->fronts[front_of[p]];
@@ -137,12 +154,13 @@ static double measure_subtrees(const bfs_tree *tree, bfs_front_job *subtrees) {
   double total = 0;
   for (bfsens_index f = 0; f < tree->front_count; f++) {
     const bfs_front *front = &tree->fronts[f];
-    subtrees[f] = (bfs_front_job){.begin = front->first_child < 0 ? f : subtrees[front->first_child].begin,
-                                  .end = f + 1,
-                                  .cost = bfs_patch_cost(front->patch)};
-    total += subtrees[f].cost;
-    for (bfsens_index child = front->first_child; child >= 0; child = tree->fronts[child].next_sibling)
-      subtrees[f].cost += subtrees[child].cost;
+    bfs_front_job *job = &subtrees[f];
+    *job = (bfs_front_job){.begin = f, .end = f + 1, .cost = bfs_patch_cost(front->patch)};
+    total += job->cost;
+    for (bfsens_index child = front->first_child; child >= 0; child = tree->fronts[child].next_sibling) {
+      job->begin -= subtrees[child].end - subtrees[child].begin;
+      job->cost += subtrees[child].cost;
+    }
   }
   return total;
 }
@@ -251,7 +269,7 @@ bfsens_status bfs_tree_create(bfs_pool *pool, const bfs_cells *cells, const bfs_
   BFS_TRY(bfs_patches_create(&scratch, cells, layout, &patches));
 
   bfs_tree *made = BFS_NEW(pool, bfs_tree, 1);
-  bfsens_index *sizes = BFS_NEW(&scratch, bfsens_index, patches.count);
+  extent *extents = BFS_NEW(&scratch, extent, patches.count);
   bfsens_index *front_of = BFS_NEW(&scratch, bfsens_index, patches.count);
   BFS_ALLOCATED(pool);
   BFS_ALLOCATED(&scratch);
@@ -264,7 +282,7 @@ bfsens_status bfs_tree_create(bfs_pool *pool, const bfs_cells *cells, const bfs_
                      .in_vector = BFS_NEW(pool, int32_t, layout->count)};
   BFS_ALLOCATED(pool);
 
-  place_fronts(made, &patches, sizes, front_of);
+  place_fronts(made, &patches, extents, front_of);
   BFS_TRY(allocate_fronts(pool, made));
   BFS_TRY(map_rows(&scratch, made, &patches, front_of));
   BFS_TRY(schedule(pool, &scratch, made));

@@ -6,6 +6,9 @@
 #include <bfsens/optimize.h>
 #include <math.h>
 
+/* Of values that are equal to within this, as by symmetry, the first counts as the largest. */
+static const double tie = 1e-6;
+
 struct bfsens_gain {
   bfs_object base;
   double value;
@@ -23,9 +26,10 @@ typedef struct resolvent {
 
 static bfs_drive part_of(const resolvent *r, int part) {
   const bfsens_index at = part * r->solver->system.size;
-  return (bfs_drive){r->drive.lift + at, r->drive.load + at, r->drive.shape};
+  return (bfs_drive){.lift = r->drive.lift + at, .load = r->drive.load + at, .shape = r->drive.shape};
 }
 
+/* q = R c = (A + i omega M)^-1 B c */
 static bfsens_status respond(const resolvent *r, const double *x) {
   bfs_clear(r->parts * r->solver->system.size, r->drive.lift);
   bfs_clear(r->parts * r->solver->system.size, r->drive.load);
@@ -36,17 +40,19 @@ static bfsens_status respond(const resolvent *r, const double *x) {
   return bfs_solve_driven(r->solver, &r->drive, r->state);
 }
 
-/* The conjugate transpose is the transpose between two conjugations. */
+/* y = R^H M R x. The conjugate transpose is the transpose between two conjugations. */
 static bfsens_status apply(void *data, const double *x, double *y) {
   resolvent *r = data;
   const bfsens_space *space = r->actuation->flow->space;
   const bfsens_index m = r->actuation->size;
   BFS_TRY(respond(r, x));
+
   bfs_clear(r->parts * space->size, r->drive.lift);
   if (r->drive.shape)
     bfs_clear(r->actuation->wall->sample_count, r->drive.shape);
   for (int part = 0; part < r->parts; part++)
     bfs_space_add_mass(space, part ? -1 : 1, r->state + part * space->size, part_of(r, part).lift);
+
   BFS_TRY(bfs_solve_driven_transpose(r->solver, &r->drive));
   for (int part = 0; part < r->parts; part++) {
     const bfs_drive weights = part_of(r, part);
@@ -75,7 +81,7 @@ static bfsens_status solve_norm(void *data, const double *x, double *y) {
 static void fix_phase(bfsens_index m, double *forcing) {
   double complex peak = 0;
   for (bfsens_index i = 0; i < m; i++)
-    if (hypot(forcing[i], forcing[m + i]) > (1 + 1e-6) * cabs(peak))
+    if (hypot(forcing[i], forcing[m + i]) > (1 + tie) * cabs(peak))
       peak = bfs_complex(forcing[i], forcing[m + i]);
   bfs_complex_scale(m, conj(peak) / cabs(peak), forcing);
 }
@@ -100,26 +106,31 @@ bfsens_status bfsens_gain_compute(bfsens_operator *op, const bfsens_control *con
                                   bfsens_gain **gain) {
   BFS_OUTPUT(bfs_context_of(op), gain);
   BFS_TRY(check_request(op, control, omega));
+
   BFS_NEW_OBJECT(bfsens_gain, made, bfs_context_of(op));
   BFS_SCRATCH(scratch, bfs_context_of(op));
   BFS_AUTO bfs_solver *solver = NULL;
   bfs_actuation_check_resolution(control->actuation, op->harmonic.beta);
   BFS_TRY(bfs_operator_check_stability(op));
   BFS_TRY(bfs_operator_shifted(op, bfs_complex(0, omega), &solver));
+
   const bfsens_index m = made->control_size = control->actuation->size;
   const bfsens_index n = made->state_size = op->flow->space->size;
   made->forcing = BFS_NEW(&made->base.pool, double, 2 * m);
   made->response = BFS_NEW(&made->base.pool, double, 2 * n);
   BFS_ALLOCATED(&made->base.pool);
-  resolvent r = {control->actuation, solver, omega != 0 ? 2 : 1, .state = made->response};
+
+  resolvent r = {.actuation = control->actuation, .solver = solver, .parts = omega != 0 ? 2 : 1, .state = made->response};
   BFS_TRY(bfs_drive_create(&scratch, r.actuation, &r.drive));
   r.drive.lift = BFS_NEW(&scratch, double, 2 * n);
   r.drive.load = BFS_NEW(&scratch, double, 2 * n);
   bfs_hold(&scratch, r.actuation);
   BFS_ALLOCATED(&scratch);
+
   bfs_extremes best;
-  BFS_TRY(bfs_lanczos(&scratch, &(bfs_pencil){r.parts * m, apply, apply_norm, solve_norm, &r, "gain"}, true,
-                      1, &best));
+  const bfs_pencil pencil = {.size = r.parts * m, .apply = apply, .apply_norm = apply_norm, .solve_norm = solve_norm, .data = &r, .stage = "gain"};
+  BFS_TRY(bfs_lanczos(&scratch, &pencil, true, 1, &best));
+
   made->value = sqrt(fmax(best.values[0], 0));
   bfs_copy(r.parts * m, best.vectors, made->forcing);
   fix_phase(m, made->forcing);

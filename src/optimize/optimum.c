@@ -6,6 +6,11 @@
 
 enum { MAX_OPTIMA = 1000 };
 
+/* A control of unit norm has c^2 h = 1 if it is flat on one cell of length h, and 0 elsewhere. Above this value it is
+ * narrower than the cell. On a wall of fewer cells than the second, a narrow control is what was asked for. */
+static const double spike = 1.5;
+enum { FEWEST_CELLS_FOR_A_SPIKE = 8 };
+
 struct bfsens_optimum {
   bfs_object base;
   bfsens_tensor *tensor;
@@ -41,6 +46,7 @@ bfsens_status bfs_check_optimization(const bfsens_objective *objective, const bf
               (int)goal);
   BFS_REQUIRE(context, count >= 1 && count <= most, "%lld optima were asked for. Ask for 1 to %lld.",
               (long long)count, (long long)most);
+
   if (actuation->settings.shapes)
     return BFSENS_OK;
   const bfs_kernel *kernel = bfs_objective_overlap(objective, actuation->cells);
@@ -54,6 +60,7 @@ bfsens_status bfs_check_optimization(const bfsens_objective *objective, const bf
         bfs_kernel_point(kernel).xy[0], round_outward(range[0], range[1] - range[0], -1),
         round_outward(range[1], range[1] - range[0], 1));
   }
+
   double corner[2];
   if (actuation->wall && bfs_wall_reaches_corner(actuation->wall, corner))
     bfs_warn(context,
@@ -67,19 +74,18 @@ bfsens_status bfs_check_optimization(const bfsens_objective *objective, const bf
 static void warn_of_spike(const bfs_actuation *actuation, const double *vector) {
   const bfs_wall *wall = actuation->wall;
   double corner[2];
-  if (!wall || wall->segment_count < 8 || actuation->settings.shapes || bfs_wall_reaches_corner(wall, corner))
+  if (!wall || wall->segment_count < FEWEST_CELLS_FOR_A_SPIKE || actuation->settings.shapes || bfs_wall_reaches_corner(wall, corner))
     return;
+
   for (bfsens_index k = 0; k < wall->segment_count * (wall->order + 1); k++) {
     const bfs_segment *segment = &wall->segments[k / (wall->order + 1)];
     const bfsens_index point = wall->segment_points[k];
     double square = 0; /* of a control of unit norm, so its inverse is the width of the peak */
     for (int c = 0; c < actuation->components; c++)
       square += pow(vector[c * wall->point_count + point], 2);
-    if (square * (segment->end - segment->start) > 1.5) {
+    if (square * (segment->end - segment->start) > spike) {
       bfs_warn(bfs_context_of(actuation),
-               "The optimal control is a spike within one cell, at (%.4g, %.4g), so the result depends on "
-               "the mesh. "
-               "Smooth the control, or give it a basis.",
+               "The optimal control is a spike within one cell, at (%.4g, %.4g), so the result depends on the mesh. Smooth the control, or give it a basis.",
                actuation->points[3 * point], actuation->points[3 * point + 1]);
       return;
     }
@@ -94,11 +100,15 @@ bfsens_status bfsens_optimum_compute(bfsens_tensor *tensor, bfsens_goal goal, bf
   const bfs_actuation *actuation = tensor->actuation;
   BFS_TRY(bfs_check_wavy(context, tensor->op->harmonic.beta));
   BFS_TRY(bfs_check_optimization(tensor->objective, actuation, goal, count));
+
   BFS_NEW_OBJECT(bfsens_optimum, made, context);
   made->tensor = bfs_hold(&made->base.pool, tensor);
   BFS_ALLOCATED(&made->base.pool);
-  const bfs_pencil pencil = {actuation->size, apply, apply_norm, solve_norm, tensor, "optimum"};
+
+  const bfs_pencil pencil = {.size = actuation->size, .apply = apply, .apply_norm = apply_norm, .solve_norm = solve_norm, .data = tensor, .stage = "optimum"};
   BFS_TRY(bfs_lanczos(&made->base.pool, &pencil, goal == BFSENS_MAXIMIZE, (int)count, &made->extremes));
+
+  /* The sign of a control is free, and is chosen to make its peak positive. */
   for (bfsens_index rank = 0; rank < count; rank++) {
     double *vector = made->extremes.vectors + rank * actuation->size;
     double xy[2];
@@ -106,6 +116,7 @@ bfsens_status bfsens_optimum_compute(bfsens_tensor *tensor, bfsens_goal goal, bf
     BFS_TRY(bfs_actuation_peak(actuation, vector, xy, &peak));
     bfs_scale(actuation->size, copysign(1, peak), vector);
   }
+
   warn_of_spike(actuation, made->extremes.vectors);
   bfs_log(context, BFSENS_LOG_INFO, "Optimum at beta = %g: %.6g, after %d steps.", tensor->op->harmonic.beta,
           made->extremes.values[0], made->extremes.iterations);

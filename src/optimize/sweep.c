@@ -1,5 +1,6 @@
-/* Each wavenumber is a task of its own, which shares the flow, its matrices, the adjoint and the symbolic
- * analysis with the others. None starts from another's result, so the digits do not depend on the threads. */
+/* The wavenumbers share the flow, its matrices, the adjoint and the tree of the factorisation. Each is a task of its
+ * own, but for chains beta, 2 beta, 4 beta, in which the factors for one point's second harmonic serve the next
+ * point too. None starts from another's result, so its digits depend neither on the threads nor on the list. */
 #include "optimize/sweep.h"
 
 #include "core/parallel.h"
@@ -49,39 +50,85 @@ typedef struct batch {
   bfsens_sweep *sweep;
   bfs_sweep_entry *entries;
   bool second_harmonic;
+  bfsens_index count, published;
+  bfsens_index *doubled; /* of each point: the next of its chain, or -1 */
+  bfsens_index *task_of; /* of each point */
+  bfsens_index *heads;   /* of each task: its first point */
 } batch;
 
-static bfsens_status compute_point(void *data, bfsens_index index) {
-  const batch *b = data;
-  const bfsens_sweep *sweep = b->sweep;
-  bfs_sweep_entry *entry = b->entries + index * sweep->ranks;
-  BFS_AUTO bfsens_operator *op = NULL;
-  BFS_AUTO bfsens_tensor *tensor = NULL;
-  BFS_AUTO bfsens_optimum *optimum = NULL;
-  BFS_TRY(bfsens_operator_create(sweep->objective->flow, entry->beta, sweep->parity, &op));
-  BFS_TRY(bfsens_tensor_create(op, sweep->objective, sweep->control, &tensor));
-  tensor->keeps_doubled = true;
-  BFS_TRY(bfsens_optimum_compute(tensor, sweep->goal, sweep->ranks, &optimum));
-  for (bfsens_index rank = 0; rank < sweep->ranks; rank++, entry++) {
-    BFS_AUTO bfsens_response *response = NULL;
-    BFS_TRY(bfsens_optimum_response(optimum, rank, &response));
-    BFS_TRY(bfsens_optimum_control(optimum, rank, entry->vector, tensor->actuation->size));
-    entry->optimum = bfsens_optimum_value(optimum, rank);
-    entry->residual = bfsens_optimum_residual(optimum, rank);
-    entry->values[BFSENS_SECOND_HARMONIC] = NAN;
-    for (int quantity = 0; quantity <= BFSENS_BETA_SLOPE; quantity++)
-      if (quantity != BFSENS_SECOND_HARMONIC || b->second_harmonic)
-        BFS_TRY(bfsens_response_value(response, (bfsens_quantity)quantity, &entry->values[quantity]));
+/* Lists the tasks in the order of their first points, and gives their number. Only a later point can follow. */
+static bfsens_index link_chains(const batch *b, const double *betas) {
+  bfsens_index tasks = 0;
+  for (bfsens_index i = 0; i < b->count; i++) {
+    bfsens_index half = b->second_harmonic ? 0 : i;
+    while (half < i && !(2 * betas[half] == betas[i] && b->doubled[half] < 0))
+      half++;
+
+    b->doubled[i] = -1;
+    b->task_of[i] = half < i ? b->task_of[half] : tasks;
+    if (half < i)
+      b->doubled[half] = i;
+    else
+      b->heads[tasks++] = i;
   }
+  return tasks;
+}
+
+static bfsens_status keep_figures(const batch *b, const bfsens_optimum *optimum, bfsens_index rank, bfs_sweep_entry *entry) {
+  BFS_AUTO bfsens_response *response = NULL;
+  BFS_TRY(bfsens_optimum_response(optimum, rank, &response));
+  BFS_TRY(bfsens_optimum_control(optimum, rank, entry->vector, b->sweep->control->actuation->size));
+  entry->optimum = bfsens_optimum_value(optimum, rank);
+  entry->residual = bfsens_optimum_residual(optimum, rank);
+
+  entry->values[BFSENS_SECOND_HARMONIC] = NAN;
+  for (int quantity = 0; quantity <= BFSENS_BETA_SLOPE; quantity++)
+    if (quantity != BFSENS_SECOND_HARMONIC || b->second_harmonic)
+      BFS_TRY(bfsens_response_value(response, (bfsens_quantity)quantity, &entry->values[quantity]));
   return BFSENS_OK;
 }
 
-static bfsens_status publish_point(void *data, bfsens_index index) {
-  (void)index;
-  bfsens_sweep *sweep = ((batch *)data)->sweep;
-  sweep->count++;
-  if (sweep->callback && sweep->callback(sweep->callback_data, sweep->count - 1) != 0)
-    return BFS_FAIL(bfs_context_of(sweep), BFSENS_ERROR_CANCELLED, "Cancelled during: sweep.");
+/* `factors` holds those at twice the wavenumber of the point before, or NULL, and then those of this point. */
+static bfsens_status compute_point(const batch *b, bfsens_index point, bfs_solver **factors) {
+  const bfsens_sweep *sweep = b->sweep;
+  bfs_sweep_entry *entries = b->entries + point * sweep->ranks;
+  BFS_AUTO bfsens_operator *op = NULL;
+  BFS_TRY(bfsens_operator_create(sweep->objective->flow, entries->beta, sweep->parity, &op));
+  if (*factors && (*factors)->harmonic.parity == sweep->parity) /* the square of an odd control is even */
+    op->solver = bfs_hold(&op->base.pool, *factors);
+  bfs_release(*factors);
+  *factors = NULL;
+  BFS_ALLOCATED(&op->base.pool);
+
+  BFS_AUTO bfsens_tensor *tensor = NULL;
+  BFS_AUTO bfsens_optimum *optimum = NULL;
+  BFS_TRY(bfsens_tensor_create(op, sweep->objective, sweep->control, &tensor));
+  tensor->keeps_doubled = true;
+  BFS_TRY(bfsens_optimum_compute(tensor, sweep->goal, sweep->ranks, &optimum));
+  for (bfsens_index rank = 0; rank < sweep->ranks; rank++)
+    BFS_TRY(keep_figures(b, optimum, rank, entries + rank));
+
+  *factors = bfs_retain(tensor->doubled);
+  return BFSENS_OK;
+}
+
+static bfsens_status compute_chain(void *data, bfsens_index task) {
+  const batch *b = data;
+  BFS_AUTO bfs_solver *factors = NULL;
+  for (bfsens_index point = b->heads[task]; point >= 0; point = b->doubled[point])
+    BFS_TRY(compute_point(b, point, &factors));
+  return BFSENS_OK;
+}
+
+/* All the tasks up to this one are finished. */
+static bfsens_status publish_points(void *data, bfsens_index task) {
+  batch *b = data;
+  bfsens_sweep *sweep = b->sweep;
+  for (; b->published < b->count && b->task_of[b->published] <= task; b->published++) {
+    sweep->count++;
+    if (sweep->callback && sweep->callback(sweep->callback_data, sweep->count - 1) != 0)
+      return BFS_FAIL(bfs_context_of(sweep), BFSENS_ERROR_CANCELLED, "Cancelled during: sweep.");
+  }
   return BFSENS_OK;
 }
 
@@ -111,6 +158,8 @@ static bfsens_status count_threads(const bfsens_sweep *sweep, int *threads) {
   double bytes = 0;
   BFS_TRY(bfs_solver_bytes(objective->flow->jacobian, (bfs_harmonic){.beta = 1, .parity = sweep->parity},
                            &bytes));
+
+  /* An eigenvalue needs complex factors too, which are twice as large. */
   int factorizations = sweep->second_harmonic ? 2 : 1;
   for (int k = 0; k < objective->count; k++)
     factorizations += objective->summands[k].functional->mode ? 2 : 0;
@@ -132,8 +181,18 @@ bfsens_status bfsens_sweep_run(bfsens_sweep *sweep, const double *betas, bfsens_
   if (betas_length == 0)
     return BFSENS_OK;
   BFS_TRY(reserve(sweep, betas, betas_length));
-  batch b = {sweep, sweep->entries + sweep->count * sweep->ranks, sweep->second_harmonic};
-  bfs_loop loop = {betas_length, compute_point, &b, "sweep", .finished = publish_point};
+
+  BFS_SCRATCH(scratch, context);
+  batch b = {.sweep = sweep,
+             .entries = sweep->entries + sweep->count * sweep->ranks,
+             .second_harmonic = sweep->second_harmonic,
+             .count = betas_length,
+             .doubled = BFS_NEW(&scratch, bfsens_index, betas_length),
+             .task_of = BFS_NEW(&scratch, bfsens_index, betas_length),
+             .heads = BFS_NEW(&scratch, bfsens_index, betas_length)};
+  BFS_ALLOCATED(&scratch);
+
+  bfs_loop loop = {.count = link_chains(&b, betas), .task = compute_chain, .data = &b, .stage = "sweep", .finished = publish_points};
   BFS_TRY(count_threads(sweep, &loop.max_threads));
   sweep->running = true;
   const bfsens_status status = bfs_parallel(context, &loop);
