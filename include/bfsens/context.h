@@ -110,8 +110,13 @@ BFSENS_API bfsens_status bfsens_context_set_log(bfsens_context *context, bfsens_
 BFSENS_API bfsens_status bfsens_context_set_progress(bfsens_context *context, bfsens_progress_fn progress,
                                                      void *data);
 
-/** Sets how many threads a call may use; 0 means one for each core. Results do not depend on it. */
+/** Sets how many threads a call may use; 0 means one for each core that the process's affinity and CPU quota
+ * grant. Results do not depend on it. */
 BFSENS_API bfsens_status bfsens_context_set_threads(bfsens_context *context, int threads);
+
+/** Sets the bfsens_flow_residual() at which Newton's method stops, from 1e-14 to 1e-4. The default is 1e-10.
+ */
+BFSENS_API bfsens_status bfsens_context_set_newton_tolerance(bfsens_context *context, double tolerance);
 
 /** Limits the threads of a sweep so that their factorisations together fit in @p bytes. The default, 0,
  * stands for half of the machine's memory. */

@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <time.h>
 
+/* The usual one is far below the error of any mesh, and leaves smooth differences for a Taylor test. The
+ * tightest is round-off. The loosest still gives an optimum to about three digits. */
+static const double usual_newton_tolerance = 1e-10;
+static const double tightest_newton_tolerance = 1e-14, loosest_newton_tolerance = 1e-4;
+
 const char *bfsens_version(void) {
   return BFSENS_VERSION;
 }
@@ -26,6 +31,7 @@ bfsens_status bfsens_context_create(bfsens_context **context) {
   atomic_init(&made->references, 1);
   pthread_mutex_init(&made->lock, NULL);
   made->threads = 1;
+  made->newton_tolerance = usual_newton_tolerance;
   made->stability_check = BFSENS_STABILITY_QUICK;
   *context = made;
   return BFSENS_OK;
@@ -57,6 +63,15 @@ bfsens_status bfsens_context_set_threads(bfsens_context *context, int threads) {
   BFS_REQUIRE(context, threads >= 0, "The number of threads is %d. Give a positive one, or 0 for all cores.",
               threads);
   context->threads = threads > 0 ? threads : bfs_machine_cores();
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_context_set_newton_tolerance(bfsens_context *context, double tolerance) {
+  BFS_NOT_NULL(NULL, context);
+  BFS_REQUIRE(context, tolerance >= tightest_newton_tolerance && tolerance <= loosest_newton_tolerance,
+              "Newton's tolerance is %g. Give one from %g to %g.", tolerance, tightest_newton_tolerance,
+              loosest_newton_tolerance);
+  context->newton_tolerance = tolerance;
   return BFSENS_OK;
 }
 

@@ -37,6 +37,7 @@ struct bfsens_context {
   void *progress_data;
   int threads;
   double memory_budget;
+  double newton_tolerance;
   bfsens_stability_check stability_check;
   bfs_external_solver solver;
 };

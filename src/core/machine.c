@@ -1,4 +1,5 @@
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): sched_getaffinity() */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): sched_getaffinity() \
+                     */
 #include "core/machine.h"
 
 #include <math.h>
@@ -10,7 +11,8 @@
 
 enum { PATH_SIZE = 4096 };
 
-/* The whole number at this position in a file; NaN if it is missing, or is "max" or -1, which mean no limit. */
+/* The whole number at this position in a file; NaN if it is missing, or is "max" or -1, which mean no limit.
+ */
 static double read_number(const char *folder, const char *name, int position) {
   char text[PATH_SIZE];
   const int length = snprintf(text, sizeof text, "%s/%s", folder, name);
@@ -28,14 +30,14 @@ static double read_number(const char *folder, const char *name, int position) {
 
 static void tighten(const char *folder, bfs_group_limits *limits) {
   limits->cores = fmin(limits->cores, read_number(folder, "cpu.max", 0) / read_number(folder, "cpu.max", 1));
-  limits->cores = fmin(limits->cores,
-                       read_number(folder, "cpu.cfs_quota_us", 0) / read_number(folder, "cpu.cfs_period_us", 0));
+  limits->cores = fmin(limits->cores, read_number(folder, "cpu.cfs_quota_us", 0) /
+                                          read_number(folder, "cpu.cfs_period_us", 0));
   limits->bytes = fmin(limits->bytes, read_number(folder, "memory.max", 0));
   limits->bytes = fmin(limits->bytes, read_number(folder, "memory.limit_in_bytes", 0));
 }
 
-/* A line is "NUMBER:CONTROLLERS:/PATH". Version 1 has a hierarchy for each list of controllers, and version 2 has
- * one, with an empty list. */
+/* A line is "NUMBER:CONTROLLERS:/PATH". Version 1 has a hierarchy for each list of controllers, and version 2
+ * has one, with an empty list. */
 static void read_group(char *line, const char *root, bfs_group_limits *limits) {
   line[strcspn(line, "\n")] = '\0';
   char *controllers = strchr(line, ':');

@@ -9,7 +9,8 @@ int bfs_machine_cores(void);
 double bfs_machine_memory(void);
 
 /* The tightest limits of the control groups that the file `membership` names, and of their ancestors, in the
- * hierarchies under `root`. Infinite where there is none. Both versions of Linux's control groups are read. */
+ * hierarchies under `root`. Infinite where there is none. Both versions of Linux's control groups are read.
+ */
 typedef struct bfs_group_limits {
   double cores, bytes;
 } bfs_group_limits;

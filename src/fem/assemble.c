@@ -2,8 +2,8 @@
  *
  *     K[i][j] = sum over a, b and the points q of  (test_a[i][q] trial_b[j][q]) weight_ab[q].
  *
- * The first factor is the same for all cells, so many blocks at once are one matrix product. The weights hold the
- * quadrature, the coefficient and the map of the cell. */
+ * The first factor is the same for all cells, so many blocks at once are one matrix product. The weights hold
+ * the quadrature, the coefficient and the map of the cell. */
 #include "fem/assemble.h"
 
 #include "core/parallel.h"
@@ -42,28 +42,32 @@ static void tabulate(const assembly *job, int a, int b, double *products) {
         *products++ = job->test->by_point[a][q][i] * trial->by_point[b][q][j];
 }
 
-static bfsens_status add_factors(bfs_pool *pool, const assembly *job, const bfs_integrand *integrand, factors *f) {
+static bfsens_status add_factors(bfs_pool *pool, const assembly *job, const bfs_integrand *integrand,
+                                 factors *f) {
   const bfsens_index points = job->space->point_count;
   for (int a = first_part(integrand->test); a <= last_part(integrand->test); a++)
     for (int b = first_part(integrand->trial); b <= last_part(integrand->trial); b++) {
       if (f->products[a][b])
         continue;
-      f->products[a][b] = BFS_RESERVE(pool, double, points * job->test->element.count * job->space->velocity.element.count);
-      f->weights[a][b] = BFS_NEW(pool, double, points * BATCH);
+      f->products[a][b] =
+          BFS_RESERVE(pool, double, points * job->test->element.count * job->space->velocity.element.count);
+      f->weights[a][b] = BFS_NEW(pool, double, points *BATCH);
       BFS_ALLOCATED(pool);
       tabulate(job, a, b, f->products[a][b]);
     }
   return BFSENS_OK;
 }
 
-static void add_weights(const bfs_cell *cell, const bfs_integrand *integrand, int in_batch, const factors *f) {
+static void add_weights(const bfs_cell *cell, const bfs_integrand *integrand, int in_batch,
+                        const factors *f) {
   bfs_samples coefficient;
   double weight[BFS_MAX_POINTS];
   if (integrand->coefficient)
     bfs_cell_sample(cell, &cell->space->velocity, integrand->coefficient,
                     integrand->of_coefficient ? BFS_SLOPES : BFS_VALUES, &coefficient);
   for (int q = 0; q < cell->count; q++)
-    weight[q] = cell->weight[q] * (integrand->coefficient ? coefficient.part[integrand->of_coefficient][q] : 1);
+    weight[q] =
+        cell->weight[q] * (integrand->coefficient ? coefficient.part[integrand->of_coefficient][q] : 1);
 
   for (int a = first_part(integrand->test); a <= last_part(integrand->test); a++)
     for (int b = first_part(integrand->trial); b <= last_part(integrand->trial); b++) {
@@ -74,7 +78,8 @@ static void add_weights(const bfs_cell *cell, const bfs_integrand *integrand, in
     }
 }
 
-static void add_batch(const assembly *job, bfs_sparse *matrix, const factors *f, bfsens_index first, double *blocks) {
+static void add_batch(const assembly *job, bfs_sparse *matrix, const factors *f, bfsens_index first,
+                      double *blocks) {
   const bfsens_space *space = job->space;
   const int cells = (int)(space->mesh->cell_count - first < BATCH ? space->mesh->cell_count - first : BATCH);
   bfs_cell cell;
@@ -86,7 +91,8 @@ static void add_batch(const assembly *job, bfs_sparse *matrix, const factors *f,
   }
 
   const bfs_cell_places *places = bfs_entries_of(space->entries, matrix);
-  bfs_product product = {.rows = places->rows * places->columns, .inner = space->point_count, .columns = cells};
+  bfs_product product = {
+      .rows = places->rows * places->columns, .inner = space->point_count, .columns = cells};
   for (int a = 0; a < 3; a++)
     for (int b = 0; b < 3; b++) {
       if (!f->products[a][b])
@@ -112,7 +118,8 @@ static bfsens_status assemble_matrix(void *data, bfsens_index index) {
 
   BFS_SCRATCH(scratch, bfs_context_of(job->space));
   BFS_TRY(bfs_blas_reserve(&scratch));
-  double *blocks = BFS_RESERVE(&scratch, double, BATCH * job->test->element.count * job->space->velocity.element.count);
+  double *blocks =
+      BFS_RESERVE(&scratch, double, BATCH * job->test->element.count * job->space->velocity.element.count);
   BFS_ALLOCATED(&scratch);
   factors f = {0};
   for (int k = 0; k < job->count; k++)
@@ -127,8 +134,9 @@ static bfsens_status assemble_matrix(void *data, bfsens_index index) {
 bfsens_status bfs_assemble(const bfsens_space *space, const bfs_field *test, int count,
                            const bfs_integrand *integrands) {
   assembly job = {.space = space, .test = test, .count = count, .integrands = integrands};
-  return bfs_parallel(bfs_context_of(space), &(bfs_loop){.count = count,
-                                                         .task = assemble_matrix,
-                                                         .data = &job,
-                                                         .max_threads = space->mesh->cell_count < BFS_CELLS_FOR_THREADS});
+  return bfs_parallel(bfs_context_of(space),
+                      &(bfs_loop){.count = count,
+                                  .task = assemble_matrix,
+                                  .data = &job,
+                                  .max_threads = space->mesh->cell_count < BFS_CELLS_FOR_THREADS});
 }

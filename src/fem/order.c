@@ -1,14 +1,14 @@
-/* Minimum degree makes the least fill on small meshes and in narrow channels, and nested dissection on large ones,
- * where both are tried. Minimum degree alone would sweep a channel from one end, which leaves nothing for a second
- * thread, so the mesh is always cut once. The dissection cuts the cells by straight lines, since METIS reseeds
- * rand() and changes signal handlers. */
+/* Minimum degree makes the least fill on small meshes and in narrow channels, and nested dissection on large
+ * ones, where both are tried. Minimum degree alone would sweep a channel from one end, which leaves nothing
+ * for a second thread, so the mesh is always cut once. The dissection cuts the cells by straight lines, since
+ * METIS reseeds rand() and changes signal handlers. */
 #include "fem/order.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* In cells. On the step, dissection wins from about the first on. Cutting parts smaller than the second changes
- * the work by under 1 %. */
+/* In cells. On the step, dissection wins from about the first on. Cutting parts smaller than the second
+ * changes the work by under 1 %. */
 enum { LEAST_TO_DISSECT = 4000, SMALLEST_PART = 32 };
 
 typedef struct keyed_cell {

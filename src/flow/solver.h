@@ -23,8 +23,8 @@ bfsens_status bfs_solver_solve(const bfs_solver *solver, bool transpose, const d
 /* The same for a complex vector, in place, whatever the shift. */
 bfsens_status bfs_solver_solve_complex(const bfs_solver *solver, bool transpose, double *x);
 
-/* For x that solves A^T x = load, leaves `load - A^T x` in `load`: the reactions at the nodes on boundaries. It is 0
- * elsewhere, so only their rows are computed. */
+/* For x that solves A^T x = load, leaves `load - A^T x` in `load`: the reactions at the nodes on boundaries.
+ * It is 0 elsewhere, so only their rows are computed. */
 void bfs_solver_transposed_reaction(const bfs_solver *solver, const double *x, double *load);
 
 /* About the memory that making such a solver takes. */

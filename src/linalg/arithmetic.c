@@ -6,7 +6,8 @@
 #include <lapacke.h>
 #include <string.h>
 
-/* How far ahead of a solve its factors are fetched: a few times what the memory delivers within its latency. */
+/* How far ahead of a solve its factors are fetched: a few times what the memory delivers within its latency.
+ */
 enum { BYTES_AHEAD = 16384 };
 
 #define JOIN_NOW(a, b, c, d) a##b##c##d

@@ -23,12 +23,12 @@ typedef struct bfs_block_view {
 
 enum { BFS_INVERSION_COLUMNS = 64 }; /* LAPACK's own width for the panels of an inversion */
 
-/* A solve reads each block of the factors once, so its pace is that of the memory. The BLAS reach half of that
- * pace on small blocks, since they cannot know what is read next. */
+/* A solve reads each block of the factors once, so its pace is that of the memory. The BLAS reach half of
+ * that pace on small blocks, since they cannot know what is read next. */
 typedef struct bfs_stream {
   bool transpose;
   bool is_backward; /* the blocks are read from the last in memory to the first */
-  void *work;       /* room for BFS_STREAM_VECTORS of the longest vectors, each with BFS_OVERRUN more numbers */
+  void *work; /* room for BFS_STREAM_VECTORS of the longest vectors, each with BFS_OVERRUN more numbers */
 } bfs_stream;
 
 enum { BFS_OVERRUN = 8, BFS_STREAM_VECTORS = 3 };
@@ -43,9 +43,11 @@ typedef struct bfs_arithmetic {
   void (*gather)(int count, const void *from, const int32_t *places, void *to);
 
   /* to[s.to[i]] += factor s.weights[i] from[s.from[i]], whose imaginary parts are `split` further on. */
-  void (*add_selected)(const bfs_selection *s, double factor, const double *from, bfsens_index split, void *to);
+  void (*add_selected)(const bfs_selection *s, double factor, const double *from, bfsens_index split,
+                       void *to);
 
-  /* to += P^T whole, and whole = P from, where unknown k is at `places[k]`. A complex whole vector is split. */
+  /* to += P^T whole, and whole = P from, where unknown k is at `places[k]`. A complex whole vector is split.
+   */
   void (*take_whole)(const bfs_layout *layout, const int32_t *places, const double *whole, void *to);
   void (*give_whole)(const bfs_layout *layout, const int32_t *places, const void *from, double *whole);
 
@@ -56,9 +58,10 @@ typedef struct bfs_arithmetic {
   /* C = factor A B + kept C. */
   void (*multiply)(double factor, bfs_block_view a, bfs_block_view b, double kept, bfs_block_view c);
 
-  /* y = factor A x + kept y, or the same with A^T, for a block with no gaps. It reads up to BFS_OVERRUN columns
-   * past the block, which must hold finite numbers. */
-  void (*apply)(const bfs_stream *stream, double factor, bfs_block_view a, const void *x, double kept, void *y);
+  /* y = factor A x + kept y, or the same with A^T, for a block with no gaps. It reads up to BFS_OVERRUN
+   * columns past the block, which must hold finite numbers. */
+  void (*apply)(const bfs_stream *stream, double factor, bfs_block_view a, const void *x, double kept,
+                void *y);
 } bfs_arithmetic;
 
 const bfs_arithmetic *bfs_arithmetic_of(bool is_complex, bfs_precision precision);

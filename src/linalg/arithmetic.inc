@@ -4,7 +4,8 @@
  *     PARTS                 1 if it is real, 2 if it is complex
  *     NAME(x)               x with a suffix for the type
  *     GEMM, LAPACK(x)       those routines for the type
- *     SCALAR(x)             a NUMBER as the BLAS takes it: by value if it is real, and otherwise by address. */
+ *     SCALAR(x)             a NUMBER as the BLAS takes it: by value if it is real, and otherwise by address.
+ */
 
 static void NAME(scatter)(int count, const void *from, const int32_t *places, void *to) {
   const NUMBER *restrict source = from;
@@ -18,7 +19,8 @@ static void NAME(gather)(int count, const void *from, const int32_t *places, voi
     ((NUMBER *)to)[i] = ((const NUMBER *)from)[places[i]];
 }
 
-static void NAME(add_selected)(const bfs_selection *s, double factor, const double *from, bfsens_index split, void *to) {
+static void NAME(add_selected)(const bfs_selection *s, double factor, const double *from, bfsens_index split,
+                               void *to) {
   REAL *restrict target = to;
   for (int i = 0; i < s->count; i++)
     for (int part = 0; part < PARTS; part++)
@@ -29,10 +31,12 @@ static void NAME(take_whole)(const bfs_layout *layout, const int32_t *places, co
   REAL *restrict target = to;
   for (bfsens_index i = 0; i < layout->size; i++)
     for (int part = 0; part < PARTS && layout->index[i] >= 0; part++)
-      target[PARTS * places[layout->index[i]] + part] += (REAL)(layout->weight[i] * whole[part * layout->size + i]);
+      target[PARTS * places[layout->index[i]] + part] +=
+          (REAL)(layout->weight[i] * whole[part * layout->size + i]);
 }
 
-static void NAME(give_whole)(const bfs_layout *layout, const int32_t *places, const void *from, double *whole) {
+static void NAME(give_whole)(const bfs_layout *layout, const int32_t *places, const void *from,
+                             double *whole) {
   const REAL *restrict source = from;
   for (bfsens_index i = 0; i < layout->size; i++)
     for (int part = 0; part < PARTS; part++)
@@ -48,19 +52,20 @@ static bool NAME(invert)(int n, void *matrix, int *pivots, void *work) {
 static void NAME(multiply)(double factor, bfs_block_view a, bfs_block_view b, double kept, bfs_block_view c) {
   const NUMBER alpha = (REAL)factor;
   const NUMBER beta = (REAL)kept;
-  GEMM(CblasColMajor, CblasNoTrans, CblasNoTrans, c.rows, c.columns, a.columns, SCALAR(alpha), (void *)a.numbers, a.stride,
-       (void *)b.numbers, b.stride, SCALAR(beta), (void *)c.numbers, c.stride);
+  GEMM(CblasColMajor, CblasNoTrans, CblasNoTrans, c.rows, c.columns, a.columns, SCALAR(alpha),
+       (void *)a.numbers, a.stride, (void *)b.numbers, b.stride, SCALAR(beta), (void *)c.numbers, c.stride);
 }
 
-/* The products with a block take four columns at a time, as real vectors of `height` parts, and run on to the end
- * of a register. A complex block needs two real products. */
+/* The products with a block take four columns at a time, as real vectors of `height` parts, and run on to the
+ * end of a register. A complex block needs two real products. */
 typedef REAL NAME(lanes) BFS_LANES(REAL);
 #define LANES (BFS_VECTOR_BYTES / (int)sizeof(REAL))
 #define LANES_AT(address) (*(const NAME(lanes) *)(address))
 
 /* sums[part] = the sum over j of column j times that part of x[j]. */
-BFS_VECTORIZED static void NAME(combine_columns)(const REAL *restrict a, int height, int columns, bool is_backward,
-                                                 const REAL *restrict x, int room, REAL *restrict sums) {
+BFS_VECTORIZED static void NAME(combine_columns)(const REAL *restrict a, int height, int columns,
+                                                 bool is_backward, const REAL *restrict x, int room,
+                                                 REAL *restrict sums) {
   const ptrdiff_t ahead = (is_backward ? -BYTES_AHEAD : BYTES_AHEAD) / (ptrdiff_t)sizeof(REAL);
   for (int done = 0; done < columns; done += 4) {
     const int j = is_backward ? (columns - 1) / 4 * 4 - done : done;
@@ -72,15 +77,17 @@ BFS_VECTORIZED static void NAME(combine_columns)(const REAL *restrict a, int hei
         const REAL *weights = x + PARTS * j + part;
         *(NAME(lanes) *)(sums + part * room + i) +=
             (LANES_AT(four + i) * weights[0] + LANES_AT(four + height + i) * weights[PARTS]) +
-            (LANES_AT(four + 2 * height + i) * weights[2 * PARTS] + LANES_AT(four + 3 * height + i) * weights[3 * PARTS]);
+            (LANES_AT(four + 2 * height + i) * weights[2 * PARTS] +
+             LANES_AT(four + 3 * height + i) * weights[3 * PARTS]);
       }
     }
   }
 }
 
 /* That part of y[j] = column j . x[part]. */
-BFS_VECTORIZED static void NAME(dot_columns)(const REAL *restrict a, int height, int columns, bool is_backward,
-                                             const REAL *restrict x, int room, REAL *restrict y) {
+BFS_VECTORIZED static void NAME(dot_columns)(const REAL *restrict a, int height, int columns,
+                                             bool is_backward, const REAL *restrict x, int room,
+                                             REAL *restrict y) {
   const ptrdiff_t ahead = (is_backward ? -BYTES_AHEAD : BYTES_AHEAD) / (ptrdiff_t)sizeof(REAL);
   for (int done = 0; done < columns; done += 4) {
     const int j = is_backward ? (columns - 1) / 4 * 4 - done : done;
@@ -105,8 +112,10 @@ BFS_VECTORIZED static void NAME(dot_columns)(const REAL *restrict a, int height,
   }
 }
 
-/* With A = P + i Q: A x = (P + i Q) Re x + i (P + i Q) Im x, and a . x = (p, q) . (Re x, -Im x) + i (p, q) . (Im x, Re x). */
-static void NAME(apply)(const bfs_stream *stream, double factor, bfs_block_view a, const void *x, double kept, void *y) {
+/* With A = P + i Q: A x = (P + i Q) Re x + i (P + i Q) Im x, and a . x = (p, q) . (Re x, -Im x) + i (p, q) .
+ * (Im x, Re x). */
+static void NAME(apply)(const bfs_stream *stream, double factor, bfs_block_view a, const void *x, double kept,
+                        void *y) {
   const int given = PARTS * (stream->transpose ? a.rows : a.columns);
   const int wanted = PARTS * (stream->transpose ? a.columns : a.rows);
   const int room = PARTS * (a.rows + BFS_OVERRUN);
@@ -123,9 +132,11 @@ static void NAME(apply)(const bfs_stream *stream, double factor, bfs_block_view 
       input[room + i + 1] = input[i];
       input[i + 1] = -input[i + 1];
     }
-    NAME(dot_columns)((const REAL *)a.numbers, PARTS * a.rows, a.columns, stream->is_backward, input, room, image);
+    NAME(dot_columns)
+    ((const REAL *)a.numbers, PARTS * a.rows, a.columns, stream->is_backward, input, room, image);
   } else {
-    NAME(combine_columns)((const REAL *)a.numbers, PARTS * a.rows, a.columns, stream->is_backward, input, room, image);
+    NAME(combine_columns)
+    ((const REAL *)a.numbers, PARTS * a.rows, a.columns, stream->is_backward, input, room, image);
     for (int i = 0; PARTS == 2 && i < wanted; i += 2) {
       image[i] -= image[room + i + 1];
       image[i + 1] += image[room + i];

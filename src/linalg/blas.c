@@ -53,8 +53,8 @@ static void restore_openmp(void *threads) {
   omp_set_num_threads(*(const int *)threads);
 }
 
-/* In the OpenMP build, the number of threads belongs to each calling thread, and a new thread starts with one for
- * each core. So each of our workers would start a whole team. */
+/* In the OpenMP build, the number of threads belongs to each calling thread, and a new thread starts with one
+ * for each core. So each of our workers would start a whole team. */
 static bfsens_status keep_to_this_thread(bfs_pool *pool) {
   if (!omp_get_max_threads || !omp_set_num_threads || openblas_get_parallel() != OPENBLAS_OPENMP ||
       !bfs_current_worker(pool->context))

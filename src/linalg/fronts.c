@@ -105,8 +105,12 @@ static void condense_panel(const open_front *front, int panel) {
   const int first = (int)((bfsens_index)rim * panel / panel_count(front->patch));
   const int columns = (int)((bfsens_index)rim * (panel + 1) / panel_count(front->patch)) - first;
 
-  const bfs_block_view c = {.numbers = entry_at(front, 0, inner + first), .rows = inner, .columns = columns, .stride = inner + rim};
-  const bfs_block_view e = {.numbers = entry_at(front, inner, inner + first), .rows = rim, .columns = columns, .stride = inner + rim};
+  const bfs_block_view c = {
+      .numbers = entry_at(front, 0, inner + first), .rows = inner, .columns = columns, .stride = inner + rim};
+  const bfs_block_view e = {.numbers = entry_at(front, inner, inner + first),
+                            .rows = rim,
+                            .columns = columns,
+                            .stride = inner + rim};
   bfs_block_view x = front->factors.x;
   x.numbers += (size_t)first * (size_t)inner * arithmetic->size;
   x.columns = columns;
@@ -152,13 +156,15 @@ static bfsens_status factor_front(const factoring *f, bfsens_index index, const 
   if (!invert_inside(&open, w->pivots))
     return BFSENS_ERROR_SINGULAR;
   if (panel_count(patch) > 1 && bfs_may_use_threads(fronts->context))
-    return bfs_parallel(fronts->context, &(bfs_loop){.count = panel_count(patch), .task = run_panel, .data = &open});
+    return bfs_parallel(fronts->context,
+                        &(bfs_loop){.count = panel_count(patch), .task = run_panel, .data = &open});
   for (int panel = 0; panel < panel_count(patch); panel++)
     condense_panel(&open, panel);
   return BFSENS_OK;
 }
 
-static bfsens_status create_workspace(bfs_pool *pool, const factoring *f, const bfs_front_job *job, workspace *w) {
+static bfsens_status create_workspace(bfs_pool *pool, const factoring *f, const bfs_front_job *job,
+                                      workspace *w) {
   const bfs_tree *tree = f->fronts->tree;
   const bfsens_index width = tree->cells.width;
   bfsens_index most_inner = 0;
@@ -216,7 +222,8 @@ bfsens_status bfs_fronts_create(bfs_pool *pool, const bfs_tree *tree, const bfs_
                        .arithmetic = arithmetic,
                        .is_complex = matrices->is_complex,
                        .entries = bfs_pool_reserve(pool, tree->entries + overrun, arithmetic->size)};
-  factoring f = {.fronts = made, .matrices = matrices, .passed = BFS_NEW(&scratch, passed_on, tree->front_count)};
+  factoring f = {
+      .fronts = made, .matrices = matrices, .passed = BFS_NEW(&scratch, passed_on, tree->front_count)};
   BFS_ALLOCATED(pool);
   BFS_ALLOCATED(&scratch);
   memset(made->entries + (size_t)tree->entries * arithmetic->size, 0, (size_t)overrun * arithmetic->size);

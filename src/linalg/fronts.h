@@ -3,9 +3,9 @@
  *     [ D  C ]   inner unknowns
  *     [ B  E ]   the rim,
  *
- * the sum of the matrices of its own cells and of what its children pass on. It keeps D^-1, B and X = D^-1 C, and
- * passes the Schur complement S = E - B X to its parent. With the inverse itself, every step is a product, which
- * on blocks this small is twice as quick as a triangular solve. */
+ * the sum of the matrices of its own cells and of what its children pass on. It keeps D^-1, B and X = D^-1 C,
+ * and passes the Schur complement S = E - B X to its parent. With the inverse itself, every step is a
+ * product, which on blocks this small is twice as quick as a triangular solve. */
 #ifndef BFS_LINALG_FRONTS_H
 #define BFS_LINALG_FRONTS_H
 
@@ -33,9 +33,10 @@ static inline bfs_front_factors bfs_factors_of(const bfs_fronts *fronts, const b
   char *inverse = fronts->entries + (size_t)front->lower * size;
   char *b = inverse + (size_t)inner * (size_t)inner * size;
   char *x = fronts->entries + (size_t)front->upper * size;
-  return (bfs_front_factors){.inverse = {.numbers = inverse, .rows = inner, .columns = inner, .stride = inner},
-                             .b = {.numbers = b, .rows = rim, .columns = inner, .stride = rim},
-                             .x = {.numbers = x, .rows = inner, .columns = rim, .stride = inner}};
+  return (bfs_front_factors){
+      .inverse = {.numbers = inverse, .rows = inner, .columns = inner, .stride = inner},
+      .b = {.numbers = b, .rows = rim, .columns = inner, .stride = rim},
+      .x = {.numbers = x, .rows = inner, .columns = rim, .stride = inner}};
 }
 
 /* The memory that factors hold, and the most that making them takes. */

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* The error of an eigenvalue is about the square of its residual. */
-static const double tolerance = 1e-6;
+static const double usual_tolerance = 1e-6;
 
 /* At the last step, a residual of this size still gives the eigenvalue to six digits. */
 static const double tolerance_at_limit = 1e-3;
@@ -15,11 +15,12 @@ static const double tolerance_at_limit = 1e-3;
 /* A new direction that is this small beside the operator is round-off. */
 static const double breakdown = 1e-13;
 
-/* An eigenvalue in the cluster at 0 never converges relative to itself, so it is measured against at least this
- * part of the largest. */
+/* An eigenvalue in the cluster at 0 never converges relative to itself, so it is measured against at least
+ * this part of the largest. */
 static const double smallest_scale = 1e-4;
 
-/* The limit on the steps. A dominant eigenvalue takes under ten, and one at the edge of the cluster a few hundred. */
+/* The limit on the steps. A dominant eigenvalue takes under ten, and one at the edge of the cluster a few
+ * hundred. */
 enum { MOST_STEPS = 500, STEPS_FOR_EACH_PAIR = 4 };
 
 typedef struct lanczos {
@@ -48,7 +49,10 @@ static bfsens_status orthonormalize(lanczos *l, int j, double *norm) {
 
 static bfsens_status start_afresh(lanczos *l, int j) {
   double norm = 0;
-  bfs_random(l->pencil->size, (uint64_t)j + 1, l->basis[j]);
+  if (j == 0 && l->pencil->start)
+    bfs_copy(l->pencil->size, l->pencil->start, l->basis[j]);
+  else
+    bfs_random(l->pencil->size, (uint64_t)j + 1, l->basis[j]);
   return orthonormalize(l, j, &norm);
 }
 
@@ -59,9 +63,14 @@ static bfsens_status step(lanczos *l) {
   l->basis[j + 1] = BFS_NEW(l->pool, double, p->size);
   BFS_ALLOCATED(l->pool);
 
-  BFS_TRY(p->apply(p->data, l->basis[j], l->weighted));
+  if (p->solve_norm) {
+    BFS_TRY(p->apply(p->data, l->basis[j], l->weighted));
+    BFS_TRY(p->solve_norm(p->data, l->weighted, l->basis[j + 1]));
+  } else {
+    BFS_TRY(p->apply(p->data, l->basis[j], l->basis[j + 1]));
+    BFS_TRY(p->apply_norm(p->data, l->basis[j + 1], l->weighted));
+  }
   l->diagonal[j] = bfs_dot(p->size, l->basis[j], l->weighted);
-  BFS_TRY(p->solve_norm(p->data, l->weighted, l->basis[j + 1]));
   BFS_TRY(orthonormalize(l, j + 1, &l->beside[j]));
 
   l->scale = fmax(l->scale, hypot(l->diagonal[j], l->beside[j]));
@@ -71,8 +80,8 @@ static bfsens_status step(lanczos *l) {
   return start_afresh(l, j + 1);
 }
 
-/* Finds the Ritz pairs, and the worst of their residuals: |T x - mu N x| = the last of `beside`, times the last
- * weight of x. */
+/* Finds the Ritz pairs, and the worst of their residuals: |T x - mu N x| = the last of `beside`, times the
+ * last weight of x. */
 static bfsens_status assess(const lanczos *l, bool largest, bfs_extremes *e, double *weights, double *worst) {
   const int n = l->steps;
   BFS_TRY(bfs_dense_tridiagonal(l->pool->context, n, l->diagonal, l->beside, largest ? n - e->count : 0,
@@ -110,6 +119,7 @@ bfsens_status bfs_lanczos(bfs_pool *pool, const bfs_pencil *pencil, bool largest
 
   l.basis[0] = first;
   BFS_TRY(start_afresh(&l, 0));
+  const double tolerance = pencil->tolerance > 0 ? pencil->tolerance : usual_tolerance;
   double worst = 1;
   while (worst > tolerance && l.steps < limit) {
     BFS_TRY(bfs_progress(pool->context, pencil->stage, log(worst) / log(tolerance)));
@@ -118,7 +128,7 @@ bfsens_status bfs_lanczos(bfs_pool *pool, const bfs_pencil *pencil, bool largest
       BFS_TRY(assess(&l, largest, extremes, weights, &worst));
   }
 
-  if (worst > tolerance_at_limit)
+  if (worst > fmax(tolerance_at_limit, tolerance))
     return BFS_FAIL(pool->context, BFSENS_ERROR_CONVERGENCE,
                     "The optimum still has a residual of %.2g after %d steps: no control stands out from the "
                     "rest. Ask for fewer optima or for the opposite one, or smooth the control.",

@@ -6,9 +6,11 @@
 
 typedef struct bfs_pencil {
   bfsens_index size;
-  bfs_linear_fn apply, apply_norm, solve_norm; /* T, N and its inverse */
+  bfs_linear_fn apply, apply_norm, solve_norm; /* T, N and its inverse; without that, N^-1 T and N */
   void *data;
   const char *stage;
+  const double *start; /* NULL for a random vector */
+  double tolerance;    /* of the residuals; 0 for 1e-6 */
 } bfs_pencil;
 
 typedef struct bfs_extremes {

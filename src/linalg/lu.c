@@ -82,7 +82,9 @@ static bfsens_status condense(bfs_analysis *analysis, bfs_lu *lu) {
     return BFSENS_ERROR_SINGULAR;
 
   BFS_TRY(prepare_tree(analysis));
-  bfs_log(scratch.context, BFSENS_LOG_DEBUG, "Fronts: %lld, the widest of %d rows, in %d stages; %.3g Gflop.", (long long)analysis->tree->front_count, analysis->tree->widest, analysis->tree->stage_count, 1e-9 * bfs_tree_flops(analysis->tree));
+  bfs_log(scratch.context, BFSENS_LOG_DEBUG, "Fronts: %lld, the widest of %d rows, in %d stages; %.3g Gflop.",
+          (long long)analysis->tree->front_count, analysis->tree->widest, analysis->tree->stage_count,
+          1e-9 * bfs_tree_flops(analysis->tree));
   return bfs_fronts_create(&lu->base.pool, analysis->tree, &matrices, BFS_DOUBLE, &lu->fronts);
 }
 

@@ -10,7 +10,6 @@
 
 #include "core/parallel.h"
 
-
 /* Fewer entries than this, about a fifth of a millisecond, do not pay for starting threads. */
 enum { ENTRIES_FOR_THREADS = 500000 };
 
@@ -27,7 +26,8 @@ static char *value_at(const substitution *s, int vector, bfsens_index place) {
 }
 
 /* `rim` is a workspace. */
-static void go_up(const substitution *s, const bfs_stream *stream, const bfs_front *front, int vector, char *rim) {
+static void go_up(const substitution *s, const bfs_stream *stream, const bfs_front *front, int vector,
+                  char *rim) {
   const bfs_arithmetic *arithmetic = s->fronts->arithmetic;
   const bfs_front_factors factors = bfs_factors_of(s->fronts, front);
   char *y = value_at(s, vector, front->first);
@@ -38,7 +38,8 @@ static void go_up(const substitution *s, const bfs_stream *stream, const bfs_fro
   arithmetic->scatter(front->patch.rim, rim, front->in_vector, value_at(s, vector, 0));
 }
 
-static void go_down(const substitution *s, const bfs_stream *stream, const bfs_front *front, int vector, char *rim) {
+static void go_down(const substitution *s, const bfs_stream *stream, const bfs_front *front, int vector,
+                    char *rim) {
   const bfs_arithmetic *arithmetic = s->fronts->arithmetic;
   const bfs_front_factors factors = bfs_factors_of(s->fronts, front);
   char *y = value_at(s, vector, front->first);
@@ -55,9 +56,10 @@ static bfsens_status run_job(void *data, bfsens_index index) {
   const size_t size = s->fronts->arithmetic->size;
   BFS_SCRATCH(scratch, s->fronts->context);
   char *rim = bfs_pool_reserve(&scratch, tree->widest, size);
-  const bfs_stream stream = {.transpose = s->transpose,
-                             .is_backward = !s->is_going_up,
-                             .work = bfs_pool_reserve(&scratch, BFS_STREAM_VECTORS * (tree->widest + BFS_OVERRUN), size)};
+  const bfs_stream stream = {
+      .transpose = s->transpose,
+      .is_backward = !s->is_going_up,
+      .work = bfs_pool_reserve(&scratch, BFS_STREAM_VECTORS * (tree->widest + BFS_OVERRUN), size)};
   BFS_ALLOCATED(&scratch);
 
   const bfs_front_job *job = &s->stage->jobs[index];
@@ -110,7 +112,8 @@ bfsens_status bfs_fronts_solve(const bfs_fronts *fronts, bool transpose, int cou
                         bfs_pool_allocate(&scratch, count * tree->vector_length, fronts->arithmetic->size)};
   BFS_ALLOCATED(&scratch);
   for (int vector = 0; vector < count; vector++)
-    fronts->arithmetic->take_whole(tree->layout, tree->in_vector, x + vector * length, value_at(&s, vector, 0));
+    fronts->arithmetic->take_whole(tree->layout, tree->in_vector, x + vector * length,
+                                   value_at(&s, vector, 0));
 
   for (int stage = 0; stage < tree->stage_count; stage++)
     BFS_TRY(run_stage(&s, stage));
@@ -119,6 +122,7 @@ bfsens_status bfs_fronts_solve(const bfs_fronts *fronts, bool transpose, int cou
     BFS_TRY(run_stage(&s, stage));
 
   for (int vector = 0; vector < count; vector++)
-    fronts->arithmetic->give_whole(tree->layout, tree->in_vector, value_at(&s, vector, 0), x + vector * length);
+    fronts->arithmetic->give_whole(tree->layout, tree->in_vector, value_at(&s, vector, 0),
+                                   x + vector * length);
   return BFSENS_OK;
 }

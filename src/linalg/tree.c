@@ -33,7 +33,8 @@ static void measure_extents(const bfs_patches *patches, extent *extents) {
 
 /* Places the fronts so that each subtree is consecutive, and gives the front of each patch. The largest child
  * comes right before its parent, so that a chain of them is consecutive too. */
-static void place_fronts(bfs_tree *tree, const bfs_patches *patches, extent *extents, bfsens_index *front_of) {
+static void place_fronts(bfs_tree *tree, const bfs_patches *patches, extent *extents,
+                         bfsens_index *front_of) {
   measure_extents(patches, extents);
   extent forest = {.largest_child = -1, .free_end = patches->count};
   for (bfsens_index p = patches->count - 1; p >= 0; p--) {
@@ -45,7 +46,8 @@ static void place_fronts(bfs_tree *tree, const bfs_patches *patches, extent *ext
       front_of[p] = parent->free_end - 1;
       parent->free_end -= extents[p].size;
     }
-    extents[p].free_end = front_of[p] - (extents[p].largest_child < 0 ? 0 : extents[extents[p].largest_child].size);
+    extents[p].free_end =
+        front_of[p] - (extents[p].largest_child < 0 ? 0 : extents[extents[p].largest_child].size);
 
     patch.parent = patch.parent < 0 ? -1 : front_of[patch.parent];
     bfs_front *front = &tree->fronts[front_of[p]];
@@ -169,10 +171,10 @@ static bool is_large_front(const bfs_tree *tree, const bfs_front_job *job) {
   return job->end - job->begin == 1 && bfs_patch_flops(tree->fronts[job->begin].patch) > flops_of_large_front;
 }
 
-/* Adds a front above the subtrees to the jobs. If it needs only the last job and earlier stages, it prolongs that
- * job: along a channel, the tree is a few long chains. Gives the stage. */
-static int add_upper_front(const bfs_tree *tree, bfsens_index f, const bfs_front_job *subtrees, bfs_front_job *jobs,
-                           bfsens_index *count) {
+/* Adds a front above the subtrees to the jobs. If it needs only the last job and earlier stages, it prolongs
+ * that job: along a channel, the tree is a few long chains. Gives the stage. */
+static int add_upper_front(const bfs_tree *tree, bfsens_index f, const bfs_front_job *subtrees,
+                           bfs_front_job *jobs, bfsens_index *count) {
   const bfs_front *front = &tree->fronts[f];
   bfs_front_job own = {.begin = f, .end = f + 1, .cost = bfs_patch_cost(front->patch)};
   for (bfsens_index child = front->first_child; child >= 0; child = tree->fronts[child].next_sibling)
@@ -181,7 +183,8 @@ static int add_upper_front(const bfs_tree *tree, bfsens_index f, const bfs_front
 
   if (front->first_child >= 0) {
     bfs_front_job *last = &jobs[*count - 1];
-    if (last->stage >= own.stage && last->stage > 0 && !is_large_front(tree, last) && !is_large_front(tree, &own)) {
+    if (last->stage >= own.stage && last->stage > 0 && !is_large_front(tree, last) &&
+        !is_large_front(tree, &own)) {
       last->end++;
       last->cost += own.cost;
       return last->stage;

@@ -9,9 +9,9 @@
  * the order of elimination. */
 typedef struct bfs_front {
   bfs_patch patch;
-  bfsens_index first;      /* its inner unknowns are consecutive in a solve's vector, from here */
-  bfsens_index lower, upper;    /* the entries of the factors before its D^-1 and B, and before its X */
-  bfsens_index first_cell; /* of those whose matrices it takes, linked by `next_cell`; -1 ends a list */
+  bfsens_index first;        /* its inner unknowns are consecutive in a solve's vector, from here */
+  bfsens_index lower, upper; /* the entries of the factors before its D^-1 and B, and before its X */
+  bfsens_index first_cell;   /* of those whose matrices it takes, linked by `next_cell`; -1 ends a list */
   bfsens_index first_child, next_sibling;
   int32_t *in_parent; /* the parent's row for each unknown of the rim */
   int32_t *in_vector; /* and its place in a solve's vector */
@@ -38,7 +38,7 @@ typedef struct bfs_tree {
   const bfs_layout *layout;
   bfsens_index front_count, entries;
   bfs_front *fronts; /* each subtree is consecutive, and ends with its root */
-  int widest; /* the most rows of any front */
+  int widest;        /* the most rows of any front */
 
   bfsens_index *next_cell;
   int32_t *in_front;          /* for each place of each cell: its row in the cell's front, or -1 if fixed */

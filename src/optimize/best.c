@@ -8,7 +8,8 @@
 /* The grid has about one point for each octave, and an even number of them, which suits two threads. */
 enum { FEWEST_OCTAVES = 2, MAX_GRID = 16, MAX_REFINEMENTS = 24 };
 
-/* A peak is worth a trial if it promises this much more than the best point, which is below any mesh's error. */
+/* A peak is worth a trial if it promises this much more than the best point, which is below any mesh's error.
+ */
 static const double least_promise = 1e-5;
 
 /* In the logarithm of beta: points that are closer than this are not split again. */
@@ -25,7 +26,9 @@ typedef struct knot {
 static knot knot_of(const bfsens_sweep *sweep, bfsens_index point) {
   const bfs_sweep_entry *entry = &sweep->entries[point * sweep->ranks];
   const double sign = sweep->goal == BFSENS_MAXIMIZE ? 1 : -1;
-  return (knot){.at = log(entry->beta), .height = sign * entry->optimum, .slope = sign * entry->values[BFSENS_BETA_SLOPE] * entry->beta};
+  return (knot){.at = log(entry->beta),
+                .height = sign * entry->optimum,
+                .slope = sign * entry->values[BFSENS_BETA_SLOPE] * entry->beta};
 }
 
 /* Raises `peak` to the top of Hermite's cubic between two knots, if that is higher. For t from 0 to 1,

@@ -120,7 +120,10 @@ bfsens_status bfsens_gain_compute(bfsens_operator *op, const bfsens_control *con
   made->response = BFS_NEW(&made->base.pool, double, 2 * n);
   BFS_ALLOCATED(&made->base.pool);
 
-  resolvent r = {.actuation = control->actuation, .solver = solver, .parts = omega != 0 ? 2 : 1, .state = made->response};
+  resolvent r = {.actuation = control->actuation,
+                 .solver = solver,
+                 .parts = omega != 0 ? 2 : 1,
+                 .state = made->response};
   BFS_TRY(bfs_drive_create(&scratch, r.actuation, &r.drive));
   r.drive.lift = BFS_NEW(&scratch, double, 2 * n);
   r.drive.load = BFS_NEW(&scratch, double, 2 * n);
@@ -128,7 +131,12 @@ bfsens_status bfsens_gain_compute(bfsens_operator *op, const bfsens_control *con
   BFS_ALLOCATED(&scratch);
 
   bfs_extremes best;
-  const bfs_pencil pencil = {.size = r.parts * m, .apply = apply, .apply_norm = apply_norm, .solve_norm = solve_norm, .data = &r, .stage = "gain"};
+  const bfs_pencil pencil = {.size = r.parts * m,
+                             .apply = apply,
+                             .apply_norm = apply_norm,
+                             .solve_norm = solve_norm,
+                             .data = &r,
+                             .stage = "gain"};
   BFS_TRY(bfs_lanczos(&scratch, &pencil, true, 1, &best));
 
   made->value = sqrt(fmax(best.values[0], 0));

@@ -6,8 +6,9 @@
 
 enum { MAX_OPTIMA = 1000 };
 
-/* A control of unit norm has c^2 h = 1 if it is flat on one cell of length h, and 0 elsewhere. Above this value it is
- * narrower than the cell. On a wall of fewer cells than the second, a narrow control is what was asked for. */
+/* A control of unit norm has c^2 h = 1 if it is flat on one cell of length h, and 0 elsewhere. Above this
+ * value it is narrower than the cell. On a wall of fewer cells than the second, a narrow control is what was
+ * asked for. */
 static const double spike = 1.5;
 enum { FEWEST_CELLS_FOR_A_SPIKE = 8 };
 
@@ -74,7 +75,8 @@ bfsens_status bfs_check_optimization(const bfsens_objective *objective, const bf
 static void warn_of_spike(const bfs_actuation *actuation, const double *vector) {
   const bfs_wall *wall = actuation->wall;
   double corner[2];
-  if (!wall || wall->segment_count < FEWEST_CELLS_FOR_A_SPIKE || actuation->settings.shapes || bfs_wall_reaches_corner(wall, corner))
+  if (!wall || wall->segment_count < FEWEST_CELLS_FOR_A_SPIKE || actuation->settings.shapes ||
+      bfs_wall_reaches_corner(wall, corner))
     return;
 
   for (bfsens_index k = 0; k < wall->segment_count * (wall->order + 1); k++) {
@@ -85,7 +87,8 @@ static void warn_of_spike(const bfs_actuation *actuation, const double *vector) 
       square += pow(vector[c * wall->point_count + point], 2);
     if (square * (segment->end - segment->start) > spike) {
       bfs_warn(bfs_context_of(actuation),
-               "The optimal control is a spike within one cell, at (%.4g, %.4g), so the result depends on the mesh. Smooth the control, or give it a basis.",
+               "The optimal control is a spike within one cell, at (%.4g, %.4g), so the result depends on "
+               "the mesh. Smooth the control, or give it a basis.",
                actuation->points[3 * point], actuation->points[3 * point + 1]);
       return;
     }
@@ -105,7 +108,12 @@ bfsens_status bfsens_optimum_compute(bfsens_tensor *tensor, bfsens_goal goal, bf
   made->tensor = bfs_hold(&made->base.pool, tensor);
   BFS_ALLOCATED(&made->base.pool);
 
-  const bfs_pencil pencil = {.size = actuation->size, .apply = apply, .apply_norm = apply_norm, .solve_norm = solve_norm, .data = tensor, .stage = "optimum"};
+  const bfs_pencil pencil = {.size = actuation->size,
+                             .apply = apply,
+                             .apply_norm = apply_norm,
+                             .solve_norm = solve_norm,
+                             .data = tensor,
+                             .stage = "optimum"};
   BFS_TRY(bfs_lanczos(&made->base.pool, &pencil, goal == BFSENS_MAXIMIZE, (int)count, &made->extremes));
 
   /* The sign of a control is free, and is chosen to make its peak positive. */

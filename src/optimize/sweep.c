@@ -1,6 +1,7 @@
-/* The wavenumbers share the flow, its matrices, the adjoint and the tree of the factorisation. Each is a task of its
- * own, but for chains beta, 2 beta, 4 beta, in which the factors for one point's second harmonic serve the next
- * point too. None starts from another's result, so its digits depend neither on the threads nor on the list. */
+/* The wavenumbers share the flow, its matrices, the adjoint and the tree of the factorisation. Each is a task
+ * of its own, but for chains beta, 2 beta, 4 beta, in which the factors for one point's second harmonic serve
+ * the next point too. None starts from another's result, so its digits depend neither on the threads nor on
+ * the list. */
 #include "optimize/sweep.h"
 
 #include "core/parallel.h"
@@ -56,7 +57,8 @@ typedef struct batch {
   bfsens_index *heads;   /* of each task: its first point */
 } batch;
 
-/* Lists the tasks in the order of their first points, and gives their number. Only a later point can follow. */
+/* Lists the tasks in the order of their first points, and gives their number. Only a later point can follow.
+ */
 static bfsens_index link_chains(const batch *b, const double *betas) {
   bfsens_index tasks = 0;
   for (bfsens_index i = 0; i < b->count; i++) {
@@ -74,7 +76,8 @@ static bfsens_index link_chains(const batch *b, const double *betas) {
   return tasks;
 }
 
-static bfsens_status keep_figures(const batch *b, const bfsens_optimum *optimum, bfsens_index rank, bfs_sweep_entry *entry) {
+static bfsens_status keep_figures(const batch *b, const bfsens_optimum *optimum, bfsens_index rank,
+                                  bfs_sweep_entry *entry) {
   BFS_AUTO bfsens_response *response = NULL;
   BFS_TRY(bfsens_optimum_response(optimum, rank, &response));
   BFS_TRY(bfsens_optimum_control(optimum, rank, entry->vector, b->sweep->control->actuation->size));
@@ -88,7 +91,8 @@ static bfsens_status keep_figures(const batch *b, const bfsens_optimum *optimum,
   return BFSENS_OK;
 }
 
-/* `factors` holds those at twice the wavenumber of the point before, or NULL, and then those of this point. */
+/* `factors` holds those at twice the wavenumber of the point before, or NULL, and then those of this point.
+ */
 static bfsens_status compute_point(const batch *b, bfsens_index point, bfs_solver **factors) {
   const bfsens_sweep *sweep = b->sweep;
   bfs_sweep_entry *entries = b->entries + point * sweep->ranks;
@@ -192,7 +196,11 @@ bfsens_status bfsens_sweep_run(bfsens_sweep *sweep, const double *betas, bfsens_
              .heads = BFS_NEW(&scratch, bfsens_index, betas_length)};
   BFS_ALLOCATED(&scratch);
 
-  bfs_loop loop = {.count = link_chains(&b, betas), .task = compute_chain, .data = &b, .stage = "sweep", .finished = publish_points};
+  bfs_loop loop = {.count = link_chains(&b, betas),
+                   .task = compute_chain,
+                   .data = &b,
+                   .stage = "sweep",
+                   .finished = publish_points};
   BFS_TRY(count_threads(sweep, &loop.max_threads));
   sweep->running = true;
   const bfsens_status status = bfs_parallel(context, &loop);
