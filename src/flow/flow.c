@@ -13,9 +13,9 @@ static const double negligible_residual = 1e-6;
 static const double planar_tolerance = 1e-12, acceptable_planar_residual = 1e-10;
 enum { MOST_PLANAR_ITERATIONS = 25 };
 
-bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions *conditions,
-                              const double *state, double residual, const bfs_solver *factors,
-                              bfsens_flow **flow) {
+static bfsens_status create(const bfs_domain *domain, const bfsens_conditions *conditions,
+                            const double *state, double residual, const bfs_solver *factors, bool warn,
+                            bfsens_flow **flow) {
   BFS_NEW_OBJECT(bfsens_flow, made, bfs_context_of(domain));
   bfs_pool *pool = &made->base.pool;
   BFS_AUTO bfsens_conditions *copy = NULL;
@@ -35,10 +35,11 @@ bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions 
   made->reaction = BFS_NEW(pool, double, domain->space->size);
   BFS_ALLOCATED(pool);
   bfs_residual(domain, made->viscosity, state, made->reaction);
-  BFS_TRY(bfs_flow_find_zeros(made));
+  BFS_TRY(bfs_flow_find_zeros(made, warn));
 
-  BFS_TRY(bfs_domain_warn(domain));
-  if (residual > negligible_residual)
+  if (warn)
+    BFS_TRY(bfs_domain_warn(domain));
+  if (warn && residual > negligible_residual)
     bfs_warn(
         pool->context,
         "The base flow is not a solution on this mesh: a Newton step would change it by %.2g of its largest "
@@ -46,6 +47,18 @@ bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions 
         residual);
   *flow = bfs_retain(made);
   return BFSENS_OK;
+}
+
+bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions *conditions,
+                              const double *state, double residual, const bfs_solver *factors,
+                              bfsens_flow **flow) {
+  return create(domain, conditions, state, residual, factors, true, flow);
+}
+
+bfsens_status bfs_flow_create_quietly(const bfs_domain *domain, const bfsens_conditions *conditions,
+                                      const double *state, double residual, const bfs_solver *factors,
+                                      bfsens_flow **flow) {
+  return create(domain, conditions, state, residual, factors, false, flow);
 }
 
 bfsens_status bfs_flow_restore(const bfsens_space *space, const bfsens_conditions *conditions,

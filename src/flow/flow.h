@@ -33,6 +33,7 @@ struct bfsens_flow {
   bfsens_index zero_count, open_bubble_count;
   bfs_wall_zero *zeros;
   bfs_open_bubble *open_bubbles;
+  bool outlet_is_near;                   /* it may distort a bubble */
   struct bfs_stability_record *examined; /* what is known of its stability; operator/record.c keeps it */
 };
 
@@ -47,6 +48,11 @@ bfsens_status bfs_flow_create(const bfs_domain *domain, const bfsens_conditions 
                               const double *state, double residual, const bfs_solver *factors,
                               bfsens_flow **flow);
 
+/* The same with no warnings, for one of many flows under the same conditions. */
+bfsens_status bfs_flow_create_quietly(const bfs_domain *domain, const bfsens_conditions *conditions,
+                                      const double *state, double residual, const bfs_solver *factors,
+                                      bfsens_flow **flow);
+
 /* Solves with A(0) or its transpose, in place. */
 bfsens_status bfs_flow_solve_planar(const bfsens_flow *flow, bool transpose, double *x);
 
@@ -54,6 +60,6 @@ bfsens_status bfs_flow_force_functional(const bfsens_flow *flow, bfs_pool *pool,
                                         const double direction[2], bfs_force_functional *functional);
 
 /* The last stage of bfs_flow_create(). */
-bfsens_status bfs_flow_find_zeros(bfsens_flow *flow);
+bfsens_status bfs_flow_find_zeros(bfsens_flow *flow, bool warn);
 
 #endif

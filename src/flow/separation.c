@@ -79,7 +79,8 @@ static bool ends_at_outlet(const bfsens_flow *flow, const bfs_trace *trace, int 
 }
 
 /* Looks at one end of a wall that meets an outflow boundary. */
-static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_zero_list *zeros, int end) {
+static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_zero_list *zeros, int end,
+                         bool warn) {
   const bfs_zero_point *nearest = zeros->count > 0 ? &zeros->items[end ? zeros->count - 1 : 0] : NULL;
   const int sign = end && zeros->count % 2 ? -zeros->first_sign : zeros->first_sign;
   const bfsens_index facet = trace->pieces[end ? trace->count - 1 : 0].facet;
@@ -87,22 +88,26 @@ static void check_outlet(bfsens_flow *flow, const bfs_trace *trace, const bfs_ze
   if (sign == (end ? -1 : 1)) {
     flow->open_bubbles[flow->open_bubble_count++] =
         (bfs_open_bubble){facet, nearest ? nearest->lobes[end] : bfs_trace_length(trace)};
-    bfs_warn(
-        bfs_context_of(flow),
-        "Reversed flow along \"%.200s\" reaches the outlet, whose condition distorts it. Move the outlet "
-        "downstream.",
-        wall);
+    flow->outlet_is_near = true;
+    if (warn)
+      bfs_warn(
+          bfs_context_of(flow),
+          "Reversed flow along \"%.200s\" reaches the outlet, whose condition distorts it. Move the outlet "
+          "downstream.",
+          wall);
   } else if (nearest && nearest->lobes[end] < nearest->lobes[!end] * near_outlet) {
     /* An outlet inside a bubble pulls the flow onto the wall just ahead of it, which is no true reattachment.
      */
     if (nearest->lobes[end] < nearest->lobes[!end] * inside_bubble)
       flow->open_bubbles[flow->open_bubble_count++] =
           (bfs_open_bubble){facet, nearest->lobes[0] + nearest->lobes[1]};
-    bfs_warn(
-        bfs_context_of(flow),
-        "The outlet is only %.3g behind a bubble of length %.3g on \"%.200s\", and may distort it. Move the "
-        "outlet downstream.",
-        nearest->lobes[end], nearest->lobes[!end], wall);
+    flow->outlet_is_near = true;
+    if (warn)
+      bfs_warn(bfs_context_of(flow),
+               "The outlet is only %.3g behind a bubble of length %.3g on \"%.200s\", and may distort it. "
+               "Move the "
+               "outlet downstream.",
+               nearest->lobes[end], nearest->lobes[!end], wall);
   }
 }
 
@@ -114,7 +119,7 @@ static bool is_at_rest(const bfsens_flow *flow) {
          round_off * domain->drive * domain->length * domain->length;
 }
 
-bfsens_status bfs_flow_find_zeros(bfsens_flow *flow) {
+bfsens_status bfs_flow_find_zeros(bfsens_flow *flow, bool warn) {
   if (is_at_rest(flow))
     return BFSENS_OK;
   const bfsens_mesh *mesh = flow->space->mesh;
@@ -142,7 +147,7 @@ bfsens_status bfs_flow_find_zeros(bfsens_flow *flow) {
       flow->zeros[flow->zero_count++] = describe(flow, &found[w].items[i]);
     for (int end = 0; end < 2; end++)
       if (ends_at_outlet(flow, &walls.items[w], end))
-        check_outlet(flow, &walls.items[w], &found[w], end);
+        check_outlet(flow, &walls.items[w], &found[w], end, warn);
   }
   return BFSENS_OK;
 }
