@@ -1,4 +1,4 @@
-/* Newton's method for the steady 2D flow, and continuation in the viscosity. */
+/* Newton's method for the steady 2D flow at one viscosity. */
 #ifndef BFS_FLOW_NEWTON_H
 #define BFS_FLOW_NEWTON_H
 
@@ -17,14 +17,16 @@ typedef struct bfs_newton {
   double *step;
 } bfs_newton;
 
+/* Whether a failure is one that another start or a shorter step may avoid. */
+static inline bool bfs_went_astray(bfsens_status status) {
+  return status == BFSENS_ERROR_CONVERGENCE || status == BFSENS_ERROR_SINGULAR;
+}
+
 /* Starts from rest. */
 bfsens_status bfs_newton_create(const bfs_domain *domain, bfs_newton **newton);
 
 /* Iterates from the present state, which is lost if that fails with BFSENS_ERROR_CONVERGENCE. */
 bfsens_status bfs_newton_converge(bfs_newton *newton, double viscosity, double tolerance);
-
-/* Goes from the present solution, or from rest, to a rough solution at another viscosity. */
-bfsens_status bfs_newton_continue(bfs_newton *newton, double viscosity);
 
 /* Keeps the velocity, and finds the pressure and the residual that go with it. */
 bfsens_status bfs_newton_assess(bfs_newton *newton, double viscosity);

@@ -1,21 +1,25 @@
 /* The ways to a base flow. Continuation runs where it is cheap, at order 2 and on a coarser mesh, and each
  * finer space only polishes the result of the one before. */
 #include "flow/flow.h"
-#include "flow/newton.h"
+#include "flow/ramp.h"
 #include "mesh/coarsen.h"
 
 #include <math.h>
 
 enum { LEAST_TO_COARSEN = 5000 }; /* cells */
 
-static const double tolerance = 1e-10, tolerance_of_guess = 1e-3;
+/* Of a solution that only starts a finer space, from which it differs by more than this anyway. */
+static const double tolerance_of_guess = 1e-3;
+
+/* In the logarithm of the viscosity: a guess this close is better than any cheaper space's solution. */
+static const double close_viscosity = 0.1;
+
+/* Times its order: the factor by which a space may raise the Reynolds number that the next cheaper one
+ * attains. */
+static const double reach_of_order = 1.5;
 
 /* Larger factors would crowd out those of the wavenumbers, and are made again when the adjoint needs them. */
 static const double most_bytes_kept = 256e6;
-
-static bool went_astray(bfsens_status status) {
-  return status == BFSENS_ERROR_CONVERGENCE || status == BFSENS_ERROR_SINGULAR;
-}
 
 static bfsens_status start(const bfsens_space *space, const bfsens_conditions *conditions,
                            bfs_newton **newton) {
@@ -44,8 +48,9 @@ static bfsens_status finish(bfs_newton *newton, const bfsens_conditions *conditi
 /* What all the spaces of one solve share. */
 typedef struct attempt {
   const bfsens_conditions *conditions;
-  const bfsens_flow *guess; /* NULL to start from rest */
-  bool hopeless;            /* a cheaper space stopped so far short that the finest would not arrive either */
+  const bfsens_flow *guess;    /* NULL to start from rest */
+  bfs_ramp_symmetry *symmetry; /* NULL to leave the flow free */
+  bool hopeless; /* a cheaper space stopped so far short that the finest would not arrive either */
 } attempt;
 
 static bfsens_status solve_directly(bfs_newton *newton, const attempt *a, double accuracy) {
@@ -54,17 +59,17 @@ static bfsens_status solve_directly(bfs_newton *newton, const attempt *a, double
     bfs_space_interpolate(a->guess->space, a->guess->state, newton->domain->space, newton->state);
     newton->viscosity = a->guess->viscosity;
   }
-  BFS_TRY(bfs_newton_continue(newton, a->conditions->viscosity));
+  BFS_TRY(bfs_ramp(newton, a->conditions->viscosity, a->symmetry));
   return accuracy < tolerance_of_guess ? bfs_newton_converge(newton, a->conditions->viscosity, accuracy)
                                        : BFSENS_OK;
 }
 
 /* Gives NULL if there is none. A guess keeps to its mesh, since a coarser one has none of its symmetry, and
- * could lead to another branch. */
+ * could lead to another branch. A coarser mesh would also lose its periodic pairs. */
 static bfsens_status find_cheaper(const bfsens_space *space, const attempt *a, bfsens_space **cheaper) {
   if (space->velocity.element.order > 2)
     return bfsens_space_create(space->mesh, 2, cheaper);
-  if (a->guess || space->mesh->cell_count < LEAST_TO_COARSEN)
+  if (a->guess || bfs_conditions_are_periodic(a->conditions) || space->mesh->cell_count < LEAST_TO_COARSEN)
     return BFSENS_OK;
   BFS_AUTO bfsens_mesh *mesh = NULL;
   const bfsens_status status = bfs_mesh_coarsen(space->mesh, &mesh);
@@ -86,8 +91,10 @@ static bfsens_status borrow(bfs_newton *newton, attempt *a, double reach) { /* N
     return BFSENS_ERROR_CONVERGENCE;
   BFS_TRY(bfs_domain_create(cheaper, a->conditions, &domain));
   BFS_TRY(bfs_newton_create(domain, &cheap));
+
   cheap->progress[1] = newton->progress[0] = newton->progress[1] / 2;
-  BFS_TRY(climb(cheap, a, tolerance_of_guess, reach * 1.5 * space->velocity.element.order));
+  BFS_TRY(climb(cheap, a, tolerance_of_guess, reach * reach_of_order * space->velocity.element.order));
+  bfs_ramp_symmetrize(cheap, a->symmetry);
   bfs_space_interpolate(cheaper, cheap->state, space, newton->state);
   return BFSENS_OK;
 }
@@ -99,11 +106,43 @@ static bfsens_status climb(bfs_newton *newton, attempt *a, double accuracy, /* N
   bfsens_status status = borrow(newton, a, reach);
   if (status == BFSENS_OK)
     status = bfs_newton_converge(newton, viscosity, accuracy);
-  if (!went_astray(status) || a->hopeless)
+  if (!bfs_went_astray(status) || a->hopeless)
     return status;
+
   status = solve_directly(newton, a, accuracy);
   a->hopeless = isfinite(newton->viscosity) && newton->viscosity > reach * viscosity;
   return status;
+}
+
+/* If holding the flow symmetric leads nowhere, the flow is only nearly so, and is left free. */
+static bfsens_status solve_from_rest(bfs_newton *newton, const bfsens_conditions *conditions) {
+  const double tolerance = bfs_context_of(newton)->newton_tolerance;
+  bfs_ramp_symmetry symmetry = {0};
+  const bfsens_status status =
+      climb(newton, &(attempt){.conditions = conditions, .symmetry = &symmetry}, tolerance, 1);
+  if (!bfs_went_astray(status) || !symmetry.found)
+    return status;
+  return climb(newton, &(attempt){.conditions = conditions}, tolerance, 1);
+}
+
+static bfsens_status solve_from_guess(bfs_newton *newton, const bfsens_conditions *conditions,
+                                      const bfsens_flow *guess) {
+  bfsens_context *context = bfs_context_of(newton);
+  attempt a = {.conditions = conditions, .guess = guess};
+  const bfsens_status status = fabs(log(guess->viscosity / conditions->viscosity)) < close_viscosity
+                                   ? solve_directly(newton, &a, context->newton_tolerance)
+                                   : climb(newton, &a, context->newton_tolerance, 1);
+  if (!bfs_went_astray(status))
+    return status;
+
+  BFS_TRY(solve_from_rest(newton, conditions));
+  bfs_warn(
+      context,
+      "Newton's method did not converge from the first guess, whose viscosity is %g, so the flow at %g was "
+      "found from rest and may lie on another branch. Give a closer guess, or follow the branch by "
+      "continuation.",
+      guess->viscosity, conditions->viscosity);
+  return BFSENS_OK;
 }
 
 bfsens_status bfsens_flow_solve(const bfsens_space *space, const bfsens_conditions *conditions,
@@ -111,22 +150,15 @@ bfsens_status bfsens_flow_solve(const bfsens_space *space, const bfsens_conditio
   BFS_OUTPUT(bfs_context_of(space), flow);
   BFS_AUTO bfs_newton *newton = NULL;
   BFS_TRY(start(space, conditions, &newton));
-  bfsens_status status = BFSENS_ERROR_CONVERGENCE;
-  attempt from_guess = {conditions, guess, false};
-  if (guess)
-    status = fabs(log(guess->viscosity / conditions->viscosity)) < 0.1
-                 ? solve_directly(newton, &from_guess, tolerance)
-                 : climb(newton, &from_guess, tolerance, 1);
-  if (went_astray(status))
-    status = climb(newton, &(attempt){conditions, NULL, false}, tolerance, 1);
-  BFS_TRY(status);
+  BFS_TRY(guess ? solve_from_guess(newton, conditions, guess) : solve_from_rest(newton, conditions));
   return finish(newton, conditions, flow);
 }
 
 static bfsens_status adopt(bfs_newton *newton, const bfsens_conditions *conditions, int polish,
                            bfsens_flow **flow) {
-  BFS_TRY(polish ? bfs_newton_converge(newton, conditions->viscosity, tolerance)
-                 : bfs_newton_assess(newton, conditions->viscosity));
+  BFS_TRY(polish
+              ? bfs_newton_converge(newton, conditions->viscosity, bfs_context_of(newton)->newton_tolerance)
+              : bfs_newton_assess(newton, conditions->viscosity));
   return finish(newton, conditions, flow);
 }
 
