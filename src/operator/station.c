@@ -1,0 +1,62 @@
+/* Every station gets a search of the whole half-plane, so that its verdict rests on no other. */
+#include "operator/station.h"
+
+#include <math.h>
+
+/* Enough to see a steady mode come, behind one pair. */
+enum { MODES_WANTED = 3 };
+
+/* Of the viscous rate of the domain: the error of a growth rate of 0, as between two slip walls. */
+static const double neutral_growth = 1e-8;
+
+bfsens_status bfs_flow_vary(const bfsens_flow *origin, double viscosity, const double *state, double residual,
+                            bfsens_flow **flow) {
+  BFS_AUTO bfsens_conditions *conditions = NULL;
+  BFS_TRY(bfs_conditions_copy(origin->conditions, &conditions));
+  conditions->viscosity = viscosity;
+  return bfs_flow_create(origin->domain, conditions, state, residual, NULL, flow);
+}
+
+static bfsens_status search_parity(bfs_station *station, bfsens_parity parity) {
+  BFS_AUTO bfsens_operator *op = NULL;
+  bfs_mode_list *list = &station->modes[parity];
+  list->pool = &station->base.pool;
+  BFS_TRY(bfsens_operator_create(station->flow, 0, parity, &op));
+  BFS_TRY(bfs_search_modes(op, MODES_WANTED, list));
+  bfs_sort_modes(list);
+  station->complete &= list->count > 0;
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_station_create(const bfsens_flow *origin, double viscosity, const bfs_path_point *point,
+                                 bfs_station **station) {
+  BFS_AUTO bfsens_flow *flow = NULL;
+  BFS_TRY(bfs_flow_vary(origin, viscosity, point->place, point->residual, &flow));
+
+  BFS_NEW_OBJECT(bfs_station, made, bfs_context_of(origin));
+  made->flow = bfs_hold(&made->base.pool, flow);
+  made->point =
+      (bfs_path_point){.place = BFS_COPY(&made->base.pool, double, point->place, flow->space->size + 1),
+                       .tangent = BFS_COPY(&made->base.pool, double, point->tangent, flow->space->size + 1),
+                       .residual = point->residual};
+  BFS_ALLOCATED(&made->base.pool);
+
+  made->complete = true;
+  BFS_TRY(search_parity(made, BFSENS_EVEN));
+  if (origin->domain->has_symmetry)
+    BFS_TRY(search_parity(made, BFSENS_ODD));
+  *station = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+const bfs_mode *bfs_station_leader(const bfs_station *station) {
+  const bfs_mode *leader = NULL;
+  for (const bfs_mode_list *list = station->modes; list < station->modes + 2; list++)
+    if (list->count > 0 && (!leader || creal(list->items[0].value) > creal(leader->value)))
+      leader = &list->items[0];
+  return leader;
+}
+
+bool bfs_station_grows(const bfs_station *station, const bfs_mode *mode) {
+  return creal(mode->value) > neutral_growth * bfs_eigenvalue_scale(station->flow, 0);
+}
