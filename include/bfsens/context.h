@@ -44,11 +44,13 @@ typedef enum bfsens_log_level {
   BFSENS_LOG_DEBUG = 2    /**< One iteration has finished. */
 } bfsens_log_level;
 
-/** How hard a sensitivity result looks for an instability of the flow at its wavenumber. */
+/** How hard a result at the wavenumber beta looks for an instability of the flow. */
 typedef enum bfsens_stability_check {
-  BFSENS_STABILITY_NONE = 0,  /**< Do not look. */
-  BFSENS_STABILITY_QUICK = 1, /**< Steady and slow modes, with the factors at hand. The default. */
-  BFSENS_STABILITY_FULL = 2   /**< Oscillating modes too, at the cost of bfsens_modes_compute(). */
+  BFSENS_STABILITY_NONE = 0, /**< Do not look. */
+  BFSENS_STABILITY_QUICK =
+      1, /**< Steady and slow modes at beta, with the factors at hand. A context's default. */
+  BFSENS_STABILITY_FULL = 2,    /**< The standard check, and a scan of all other wavenumbers. */
+  BFSENS_STABILITY_STANDARD = 3 /**< All modes at 0, beta and 2 beta, in both parities. A study's default. */
 } bfsens_stability_check;
 
 /** Work done on a context since it was created, summed over its threads. */

@@ -71,8 +71,9 @@ BFSENS_API bfsens_status bfsens_operator_matrix(const bfsens_operator *op, bfsen
                                                 bfsens_index *rows, bfsens_index rows_length, double *values,
                                                 bfsens_index values_length);
 
-/** Finds the @p count least stable modes, by searching from 0 along the imaginary axis. Both members of a
- * complex pair are listed, the positive frequency first. */
+/** Finds the @p count least stable modes, at any frequency. Both members of a complex pair are listed, the
+ * positive frequency first. If a part of the plane could not be searched, it warns, and
+ * bfsens_modes_uncleared() gives that part. */
 BFSENS_API bfsens_status bfsens_modes_compute(bfsens_operator *op, bfsens_index count, bfsens_modes **modes);
 
 /** Finds the @p count modes nearest to a shift. This is several times quicker than the search. */
@@ -105,8 +106,8 @@ BFSENS_API bfsens_status bfsens_modes_wavemaker(bfsens_modes *modes, bfsens_inde
                                                 bfsens_index wavemaker_length);
 
 /** Finds the largest viscosity at which a mode with a wavenumber from @p beta_min to @p beta_max is neutral,
- * and that mode's wavenumber and frequency. It follows the mode that is least stable in @p flow, which should
- * be within some tens of percent of the threshold, and checks that no other is ahead of it there. */
+ * and that mode's wavenumber and frequency. The search keeps to the branch of @p flow, which may be stable or
+ * not, and far from the threshold. It warns if the wavenumber is at the edge of the range. */
 BFSENS_API bfsens_status bfsens_flow_find_onset(const bfsens_flow *flow, double beta_min, double beta_max,
                                                 bfsens_parity parity, double *viscosity, double *beta,
                                                 double *frequency);

@@ -85,7 +85,7 @@ bfsens_status bfsens_context_set_memory_budget(bfsens_context *context, double b
 
 bfsens_status bfsens_context_set_stability_check(bfsens_context *context, bfsens_stability_check check) {
   BFS_NOT_NULL(NULL, context);
-  BFS_REQUIRE(context, (unsigned)check <= BFSENS_STABILITY_FULL,
+  BFS_REQUIRE(context, (unsigned)check <= BFSENS_STABILITY_STANDARD,
               "There is no stability check %d. Use a BFSENS_STABILITY_ constant.", (int)check);
   context->stability_check = check;
   return BFSENS_OK;

@@ -2,15 +2,7 @@
 #ifndef BFS_LINALG_ARNOLDI_H
 #define BFS_LINALG_ARNOLDI_H
 
-#include "linalg/vector.h"
-
-typedef struct bfs_eigenproblem {
-  bfsens_index size; /* in real or complex values */
-  bool is_complex;
-  bfs_linear_fn apply;
-  void *data;
-  const double *start; /* NULL for a random vector */
-} bfs_eigenproblem;
+#include "linalg/basis.h"
 
 typedef struct bfs_eigenpairs {
   int count;

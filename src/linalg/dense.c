@@ -51,3 +51,13 @@ bfsens_status bfs_dense_general(bfsens_context *context, int n, double complex *
   return check(context, !LAPACKE_zgeev_work(LAPACK_COL_MAJOR, 'N', 'V', n, matrix, n, values, NULL, 1,
                                             vectors, n, work, 34 * n, real_work));
 }
+
+bfsens_status bfs_dense_solve_complex(bfsens_context *context, int n, double complex *matrix,
+                                      double complex *x) {
+  BFS_TRY(check(context, isfinite(bfs_largest((bfsens_index)2 * n * n, (const double *)matrix))));
+  BFS_SCRATCH(scratch, context);
+  lapack_int *pivots = BFS_NEW(&scratch, lapack_int, n);
+  BFS_ALLOCATED(&scratch);
+  BFS_TRY(bfs_blas_reserve(&scratch));
+  return check(context, !LAPACKE_zgesv_work(LAPACK_COL_MAJOR, n, 1, matrix, n, pivots, x, n));
+}

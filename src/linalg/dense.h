@@ -1,4 +1,4 @@
-/* Small dense eigenproblems, by LAPACK. Matrices are stored by columns, and are overwritten. */
+/* Small dense problems, by LAPACK. Matrices are stored by columns, and are overwritten. */
 #ifndef BFS_LINALG_DENSE_H
 #define BFS_LINALG_DENSE_H
 
@@ -15,5 +15,9 @@ bfsens_status bfs_dense_tridiagonal(bfsens_context *context, int n, const double
 /* Eigenvalues and unit eigenvectors of any complex matrix. */
 bfsens_status bfs_dense_general(bfsens_context *context, int n, double complex *matrix,
                                 double complex *values, double complex *vectors);
+
+/* Overwrites x with the solution of `matrix y = x`. */
+bfsens_status bfs_dense_solve_complex(bfsens_context *context, int n, double complex *matrix,
+                                      double complex *x);
 
 #endif

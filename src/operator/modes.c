@@ -1,9 +1,13 @@
 /* The handle to a set of modes. */
 #include "operator/modes.h"
 
+#include <bfsens/stability.h>
 #include <math.h>
 
-enum { MAX_MODES = 1000 };
+enum { MAX_MODES = 1000, MOST_RESTARTS = 60 };
+
+/* The two members of a pair are equally far from a real shift, but for this share of round-off. */
+static const double same_distance = 1e-12;
 
 static bfsens_status check_request(bfsens_operator *op, bfsens_index count, bfsens_modes **modes) {
   BFS_OUTPUT(bfs_context_of(op), modes);
@@ -28,6 +32,7 @@ static bfsens_status keep(const bfsens_operator *op, bfs_mode_list *list, bfsens
   BFS_NEW_OBJECT(bfsens_modes, made, context);
   made->flow = bfs_hold(&made->base.pool, op->flow);
   made->harmonic = op->harmonic;
+  made->complete = true;
   made->items = BFS_NEW(&made->base.pool, bfs_mode, count);
   BFS_ALLOCATED(&made->base.pool);
   for (int k = 0; k < 2 * list->count && made->count < count; k++) {
@@ -53,7 +58,8 @@ void bfs_keep_nearest_modes(bfs_mode_list *list, double complex shift, int count
   for (bfs_sort_modes(list); list->count > count; bfs_sort_modes(list)) {
     int furthest = 0;
     for (int k = 1; k < list->count; k++)
-      if (cabs(list->items[k].value - shift) >= (1 - 1e-12) * cabs(list->items[furthest].value - shift))
+      if (cabs(list->items[k].value - shift) >=
+          (1 - same_distance) * cabs(list->items[furthest].value - shift))
         furthest = k;
     list->items[furthest] = list->items[--list->count];
   }
@@ -63,8 +69,22 @@ bfsens_status bfsens_modes_compute(bfsens_operator *op, bfsens_index count, bfse
   BFS_TRY(check_request(op, count, modes));
   BFS_SCRATCH(scratch, bfs_context_of(op));
   bfs_mode_list list = {.pool = &scratch};
-  BFS_TRY(bfs_search_modes(op, (int)count, &list));
-  return keep(op, &list, count, true, modes);
+  bfs_findings findings;
+  BFS_TRY(bfs_search_modes(op->flow->jacobian, op->harmonic,
+                           bfs_flow_mode_bounds(op->flow, op->harmonic.beta),
+                           (bfs_search_goal){.count = (int)count}, &list, &findings));
+  BFS_TRY(keep(op, &list, count, true, modes));
+
+  const bfs_patch *left = &findings.uncleared;
+  (*modes)->complete = findings.complete;
+  (*modes)->uncleared = *left;
+  if (!findings.complete)
+    bfs_warn(
+        scratch.context,
+        "At beta = %g, modes may have been missed with a growth rate above %.3g and a frequency from %.3g "
+        "to %.3g. Give a shift there, or ask for fewer modes.",
+        op->harmonic.beta, left->growth[0], left->frequency[0], left->frequency[1]);
+  return BFSENS_OK;
 }
 
 bfsens_status bfsens_modes_compute_near(bfsens_operator *op, bfsens_index count, double shift_real,
@@ -77,7 +97,7 @@ bfsens_status bfsens_modes_compute_near(bfsens_operator *op, bfsens_index count,
   BFS_AUTO bfs_solver *solver = NULL;
   bfs_mode_list list = {.pool = &scratch};
   BFS_TRY(bfs_operator_shifted(op, shift, &solver));
-  BFS_TRY(bfs_find_modes(solver, (int)count, 60, &list));
+  BFS_TRY(bfs_find_modes(solver, (int)count, MOST_RESTARTS, &list));
   bfs_keep_nearest_modes(&list, shift, (int)count);
   return keep(op, &list, count, false, modes);
 }
@@ -111,6 +131,19 @@ double bfsens_modes_frequency(const bfsens_modes *modes, bfsens_index mode) {
 
 double bfsens_modes_residual(const bfsens_modes *modes, bfsens_index mode) {
   return has_mode(modes, mode) ? modes->items[mode].residual : NAN;
+}
+
+bfsens_status bfsens_modes_uncleared(const bfsens_modes *modes, int *is_left, double *patch,
+                                     bfsens_index patch_length) {
+  BFS_NOT_NULL(NULL, modes);
+  BFS_NOT_NULL(bfs_context_of(modes), is_left);
+  BFS_ARRAY(bfs_context_of(modes), patch, 4);
+  *is_left = !modes->complete;
+  for (int end = 0; end < 2; end++) {
+    patch[end] = modes->complete ? NAN : modes->uncleared.growth[end];
+    patch[2 + end] = modes->complete ? NAN : modes->uncleared.frequency[end];
+  }
+  return BFSENS_OK;
 }
 
 bfsens_status bfsens_modes_state(bfsens_modes *modes, bfsens_index mode, bfsens_side side, double *state,

@@ -11,7 +11,6 @@ struct bfsens_operator {
   const bfsens_flow *flow;
   bfs_harmonic harmonic;
   const bfs_solver *solver; /* NULL until it is needed */
-  bool stability_checked;
 };
 
 bfsens_status bfs_check_beta(bfsens_context *context, double beta);
@@ -27,7 +26,7 @@ bfsens_status bfs_operator_shifted(bfsens_operator *op, double complex shift, bf
 void bfs_add_beta_derivative(const bfsens_flow *flow, double beta, double factor, const double *state,
                              double *load);
 
-/* Warns, once for each operator, if the flow is unstable at its wavenumber. */
+/* Makes the context's check of stability for a result at this wavenumber, and warns of what it finds. */
 bfsens_status bfs_operator_check_stability(bfsens_operator *op);
 
 #endif

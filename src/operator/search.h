@@ -1,0 +1,49 @@
+/* The least stable eigenvalues of any real pencil, lambda M q = -A q, wherever they lie in the plane. */
+#ifndef BFS_OPERATOR_SEARCH_H
+#define BFS_OPERATOR_SEARCH_H
+
+#include "operator/bounds.h"
+
+/* A pencil, known by T = (A + shift M)^-1 M, whose eigenvalues are 1 / (shift - lambda). Its vectors should
+ * hold velocities alone, weighed so that their Euclidean norm is about the energy. */
+typedef struct bfs_mode_pencil {
+  bfsens_index size; /* of a real vector */
+  void *data;
+  bfsens_status (*factor)(void *data, double complex shift); /* replaces the factors of the last shift */
+  bfs_linear_fn apply;                                       /* T; the vectors are complex if the shift is */
+
+  /* Receives each converged eigenpair, with a complex vector, while its factors are still there. It may keep
+   * the pair, and says whether its true residual is small. NULL accepts them all. */
+  bfsens_status (*accept)(void *data, double complex value, const double *vector, bool *genuine);
+
+  double tolerance; /* of a Ritz pair's relative residual; well above the error of `apply`. 0 for 1e-10 */
+  int steps;        /* of Arnoldi's method at each shift: more where factors are dear. 0 for the usual */
+  bfs_mode_bounds bounds;
+} bfs_mode_pencil;
+
+/* What is wanted: every unstable mode, and more. */
+typedef struct bfs_search_goal {
+  int count;            /* the least stable ones, where a complex pair counts as two; may be 0 */
+  double margin, slant; /* those with a growth above -(margin + slant frequency); both may be 0 */
+} bfs_search_goal;
+
+/* A rectangle in the upper half of the plane. */
+typedef struct bfs_patch {
+  double growth[2], frequency[2];
+} bfs_patch;
+
+/* Of a complex pair, only the positive frequency is listed. The least stable come first. */
+typedef struct bfs_findings {
+  int count;
+  double complex *values; /* converged */
+  int sighting_count;
+  double complex *sightings; /* other eigenvalues that came into view, to two or three digits */
+  bool complete;
+  bfs_patch uncleared; /* where a wanted mode may have been missed, unless the search is complete */
+} bfs_findings;
+
+/* A search that runs out of shifts is no failure: its findings are not complete. Thread-safe. */
+bfsens_status bfs_search(bfs_pool *pool, const bfs_mode_pencil *pencil, bfs_search_goal goal,
+                         bfs_findings *findings);
+
+#endif
