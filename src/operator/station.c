@@ -3,8 +3,9 @@
 
 #include <math.h>
 
-/* Enough to see a steady mode come, behind one pair. */
-enum { MODES_WANTED = 3 };
+/* Besides all that grow. A mode is followed from the end of a step at which it grows, so more are of no use.
+ */
+enum { MODES_WANTED = 1 };
 
 /* Of the viscous rate of the domain: the error of a growth rate of 0, as between two slip walls. */
 static const double neutral_growth = 1e-8;
@@ -14,17 +15,19 @@ bfsens_status bfs_flow_vary(const bfsens_flow *origin, double viscosity, const d
   BFS_AUTO bfsens_conditions *conditions = NULL;
   BFS_TRY(bfs_conditions_copy(origin->conditions, &conditions));
   conditions->viscosity = viscosity;
-  return bfs_flow_create(origin->domain, conditions, state, residual, NULL, flow);
+  return bfs_flow_create_quietly(origin->domain, conditions, state, residual, NULL, flow);
 }
 
+/* A part of the plane that was not cleared matters only if a mode there would grow. */
 static bfsens_status search_parity(bfs_station *station, bfsens_parity parity) {
-  BFS_AUTO bfsens_operator *op = NULL;
   bfs_mode_list *list = &station->modes[parity];
+  bfs_findings findings;
   list->pool = &station->base.pool;
-  BFS_TRY(bfsens_operator_create(station->flow, 0, parity, &op));
-  BFS_TRY(bfs_search_modes(op, MODES_WANTED, list));
+  BFS_TRY(bfs_search_modes(station->flow->jacobian, (bfs_harmonic){.parity = parity},
+                           bfs_flow_mode_bounds(station->flow, 0), (bfs_search_goal){.count = MODES_WANTED},
+                           list, &findings));
   bfs_sort_modes(list);
-  station->complete &= list->count > 0;
+  station->complete &= findings.complete || findings.uncleared.growth[1] < 0;
   return BFSENS_OK;
 }
 
