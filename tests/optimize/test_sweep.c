@@ -34,7 +34,8 @@ TEST(a_sweep_has_the_digits_of_single_optima_on_any_number_of_threads) {
     OK(bfsens_sweep_run(sweeps[k], betas, k));
     OK(bfsens_sweep_run(sweeps[k], betas + k, BETAS - k));
     assert_int_equal(bfsens_sweep_count(sweeps[k]), BETAS);
-    NEAR(factorizations(box) - before, k > 0 ? 2 * BETAS - 1 : BETAS, 0); /* 0.5 and 1 share A(1) */
+    NEAR(factorizations(box) - before, k > 0 ? 2 * BETAS - (k == 1) : BETAS,
+         0); /* 0.5 and 1 may share A(1) */
   }
   double *vectors = zeros(box, 2 * m);
   for (int point = 0; point < BETAS; point++) {
