@@ -1,9 +1,10 @@
-"""Usage: bench.py COMMAND FREEFEM_FOLDER WORK_FOLDER [ROW...]
+"""Usage: bench.py BUILD_FOLDER LIBRARY_FOLDER RELEASE_FOLDER FREEFEM_FOLDER [ROW...]
 
 The job is the base flow at Re = 500 from rest, then the optimal blowing on the upper wall at eight
-wavenumbers. Prints Markdown tables. It fails if the answers differ; a missed target is only reported.
+wavenumbers. Prints Markdown tables. It fails only if the answers differ.
 """
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,7 @@ from pathlib import Path
 import runs
 
 BETAS = ["0.6", "0.2", "0.4", "0.8", "1", "1.2", "1.4", "1.6"]  # the first is also the job of one wavenumber
-MESHES = {"small": (0.6, 0.01), "large": (1, 0.005), "tenth": (0.69, 0.0063), "million": (2.21, 0.002)}
+MESHES = {"small": (0.6, 0.01), "tenth": (0.69, 0.0063), "million": (2.21, 0.002)}
 OWN_MESH = ("--order 2 --viscosity 0.002 --bc 1=parabolic:1 --bc 2=outflow --bc 3,4,5,6=wall "
             "--objective reattachment:6 --wall 3").split()
 
@@ -38,9 +39,11 @@ def print_table(header, rows):
 
 
 class Bench:
-    def __init__(self, command, folder):
-        self.command, self.folder = command, folder
-        self.targets, self.stages, self.answers, self.notes = [], [], [], []
+    def __init__(self, build, library, release):
+        self.folder = build / "bench"
+        self.commands = {"now": build / "bfsens", "1.0": release / "build" / "bfsens"}
+        self.libraries = {"now": library, "1.0": release / "lib"}
+        self.ratios, self.solvers, self.answers, self.notes = [], [], [], []
 
     @cache
     def mesh(self, name):
@@ -50,61 +53,22 @@ class Bench:
                        cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
         return f"{name}.msh"
 
-    def timed(self, *arguments):
-        """A short run is the median of three."""
-        tries = [runs.bfsens(self.command, self.folder, arguments)]
-        if tries[0].end.seconds < 15:
-            tries += [runs.bfsens(self.command, self.folder, arguments) for _ in range(2)]
+    def timed(self, version, *arguments):
+        """A short run is the median of five."""
+        tries = [runs.bfsens(self.commands[version], self.folder, arguments)]
+        if tries[0].end.seconds < 10:
+            tries += [runs.bfsens(self.commands[version], self.folder, arguments) for _ in range(4)]
         return sorted(tries, key=lambda run: run.end.seconds)[len(tries) // 2]
 
     @cache
-    def ours(self, mesh, threads, betas=None):
-        """The scripts do not look for instabilities, so neither does the command."""
+    def unchecked(self, mesh, threads=2, version="now", betas=",".join(BETAS)):
+        """The same work as the scripts, which check neither the stability nor the mesh."""
         where = ["--mesh", self.mesh(mesh), *OWN_MESH] if mesh else ["--wall", "upper"]
-        betas = betas or ",".join(BETAS)
-        return self.timed(*where, "--beta", betas, "--threads", str(threads), "--stability", "none")
+        checks = ["--no-checks"] if version == "now" else ["--stability", "none"]
+        return self.timed(version, *where, "--beta", betas, "--threads", str(threads), *checks)
 
-    @cache
-    def theirs(self, mesh, threads, whole=True):
-        """A part is two wavenumbers, from the flow that a whole job has saved."""
-        betas = " ".join(BETAS if whole else BETAS[:2])
-        arguments = ["-mesh", self.mesh(mesh), "-cache", f"{mesh}.dat", "-betas", betas]
-        if whole:
-            (self.folder / f"{mesh}.dat").unlink(missing_ok=True)
-        return runs.freefem(self.folder, arguments, threads)
-
-    @cache
-    def baseline(self, mesh):
-        """FreeFem++ at its best, and on one thread. On the large mesh, the setting that lost on the small
-        one does the whole job only if it wins a wavenumber there."""
-        if mesh == "small":
-            whole = {threads: self.theirs(mesh, threads) for threads in (1, 2)}
-            tried = whole
-        else:
-            first = min((1, 2), key=lambda threads: self.theirs("small", threads).end.seconds)
-            whole = {first: self.theirs(mesh, first)}
-            tried = {**whole, 3 - first: self.theirs(mesh, 3 - first, whole=False)}
-            if tried[3 - first].further < 0.95 * whole[first].further:
-                whole[3 - first] = tried[3 - first] = self.theirs(mesh, 3 - first)
-        for threads, run in sorted(tried.items()):
-            self.notes.append(f"FreeFem++, {mesh} mesh, threads = {threads}: {run.further:.1f} s a wavenumber"
-                              + (f", {run.end.seconds:.0f} s for the job." if threads in whole else "."))
-        return min(whole.values(), key=lambda run: run.end.seconds), tried[1]
-
-    def target(self, measure, ours, other, ratio, goal, met):
-        self.targets.append([measure, ours, other, ratio, goal, "met" if met else "MISSED"])
-
-    def faster(self, measure, ours, other, goal):
-        self.target(measure, f"{ours:.3g} s", f"{other:.3g} s", f"{other / ours:.3g}",
-                    f"{goal} times faster", other >= goal * ours)
-
-    def at_most(self, measure, unit, ours, other, limit):
-        self.target(measure, f"{ours:.3g} {unit}", f"{other:.3g} {unit}", f"{ours / other:.3g}",
-                    f"at most {limit} times", ours <= limit * other)
-
-    def within(self, measure, run, gigabytes):
-        self.target(measure, f"{run.end.gigabytes:.3g} GB", "", "", f"under {gigabytes} GB",
-                    run.end.gigabytes < gigabytes)
+    def compare(self, measure, unit, ours, other):
+        self.ratios.append([measure, f"{ours:.3g} {unit}", f"{other:.3g} {unit}", f"{other / ours:.3g}"])
 
     def answer(self, name, differences, limits):
         agrees = all(value <= limit for value, limit in zip(differences, limits))
@@ -113,89 +77,100 @@ class Bench:
     def verdict(self, name, figures, passed):
         self.answers.append([name, *figures, "passed" if passed else "FAILED"])
 
-    def list_stages(self, name, ours, theirs):
-        def stages(run):
-            return [(run.flow.seconds, run.flow.gigabytes),
-                    (run.points[0].seconds - run.flow.seconds, run.points[0].gigabytes),
-                    (run.further, run.end.gigabytes)]
+    def freefem(self):
+        def script(threads):
+            (self.folder / "small.dat").unlink(missing_ok=True)
+            arguments = ["-mesh", self.mesh("small"), "-cache", "small.dat", "-betas", " ".join(BETAS)]
+            return runs.freefem(self.folder, arguments, threads)
 
-        for stage, a, b in zip(["base flow", "adjoint and first wavenumber", "each further wavenumber"],
-                               stages(ours), stages(theirs)):
-            self.stages.append([name, stage, f"{a[0]:.3g}", f"{b[0]:.3g}", f"{b[0] / a[0]:.3g}",
-                                f"{a[1]:.2f}", f"{b[1]:.2f}", f"{b[1] / a[1]:.2g}"])
-        busy = ours.number(r"factorisations in (\S+) s") + ours.number(r"solves in (\S+) s")
-        counts = [ours.number(rf"(\d+) {what}") for what in ("factorisations", "solves")]
-        self.notes.append(f"bfsens, {name}, one thread: {counts[0]:.0f} factorisations and "
-                          f"{counts[1]:.0f} solves take {100 * busy / ours.end.seconds:.0f} % "
-                          f"of {ours.end.seconds:.3g} s.")
+        theirs = min(script(1), script(2), key=lambda run: run.end.seconds)
+        same_mesh, default = self.unchecked("small"), self.unchecked(None)
+        checked = self.timed("now", "--wall", "upper", "--beta", ",".join(BETAS), "--json")
+        headline = self.timed("now", "--wall", "upper", "--beta", BETAS[0])
+        for measure, run in [("The default command line with `--json`", checked),
+                             ("The default mesh, with `--no-checks`", default),
+                             (f"The same {same_mesh.triangles:,} triangles, with `--no-checks`", same_mesh)]:
+            self.compare(f"{measure}, against FreeFem++", "s", run.end.seconds, theirs.end.seconds)
+        self.compare("The default command line at one wavenumber, against FreeFem++", "s",
+                     headline.end.seconds, theirs.points[0].seconds)
 
-    def same_mesh(self, mesh):
-        best, single = self.baseline(mesh)
-        one, two = self.ours(mesh, 1), self.ours(mesh, 2)
-        name = f"{two.triangles:,} triangles"
-        self.faster(f"The job on {name}, two cores", two.end.seconds, best.end.seconds, 10)
-        self.at_most(f"Its memory per thread ({two.end.gigabytes:.2f} GB on two)", "GB",
-                     max(one.end.gigabytes, two.end.gigabytes / 2), best.end.gigabytes, 1)
-        self.faster("One further wavenumber there, one thread", one.further, single.further, 4)
-        self.list_stages(name, one, best)
-        self.answer(f"bfsens against FreeFem++ on {name}", difference(two, best), TOLERANCES)
+        self.answer("bfsens against FreeFem++ on its mesh", difference(same_mesh, theirs), TOLERANCES)
+        finer = ["--wall", "upper", "--beta", ",".join(BETAS), "--order", "5", "--refine", "1.5", "--no-checks"]
+        converged = runs.bfsens(self.commands["now"], self.folder, finer)
+        errors = difference(theirs, converged)
+        self.answer("FreeFem++ against order 5 at `--refine 1.5`", errors, (0.05, 1e-3))
+        self.answer("The default mesh, which must be closer to it", difference(default, converged), errors)
 
-    def small(self):
-        self.same_mesh("small")
+    def against_release(self, name, now, before):
+        self.compare(f"{name}, against 1.0", "s", now.end.seconds, before.end.seconds)
+        self.compare("Its peak memory", "GB", now.end.gigabytes, before.end.gigabytes)
+        self.answer(f"{name}, against 1.0", difference(now, before), (1e-5, 1e-5))
 
-    def large(self):
-        self.same_mesh("large")
+    def release(self):
+        for name, mesh in [("The default mesh", None), ("11,712 triangles", "small")]:
+            self.against_release(name, self.unchecked(mesh), self.unchecked(mesh, version="1.0"))
+        self.compare("The default mesh on two threads, against one", "s",
+                     self.unchecked(None).end.seconds, self.unchecked(None, threads=1).end.seconds)
 
-    def default(self):
-        best = self.baseline("small")[0]
-        ours = self.ours(None, 2)
-        self.faster("The job on the default mesh, against 11,712 triangles",
-                    ours.end.seconds, best.end.seconds, 30)
-        self.list_stages("default mesh", self.ours(None, 1), best)
-        headline = self.timed("--wall", "upper", "--beta", BETAS[0])
-        self.faster("`bfsens optimize --wall upper --beta 0.6`, against the same", headline.end.seconds,
-                    min(self.theirs("small", threads).points[0].seconds for threads in (1, 2)), 10)
-        self.within("Its memory", headline, 1)
-        finer = ["--wall", "upper", "--beta", ",".join(BETAS), "--order", "5", "--refine", "1.5"]
-        converged = runs.bfsens(self.command, self.folder, finer)
-        errors = difference(best, converged)
-        self.answer("FreeFem++ on 11,712 triangles against order 5 at `--refine 1.5`", errors, (0.05, 1e-3))
-        self.answer("The default mesh, which must be closer to it", difference(ours, converged), errors)
-
-    def threads(self):
-        one, two = self.ours(None, 1), self.ours(None, 2)
-        self.faster("The adjoint and the sweep on the default mesh, two threads against one",
-                    two.end.seconds - two.flow.seconds, one.end.seconds - one.flow.seconds, 1.7)
-        command = [self.command, *"optimize --wall upper --json --beta".split(), ",".join(BETAS), "--threads"]
-        results = [json.loads(subprocess.check_output([*command, count]))["results"] for count in "12"]
-        self.verdict("Two threads against one, in all digits", ["", ""], results[0] == results[1])
+        command = [self.commands["now"], *"optimize --wall upper --json --beta".split(), ",".join(BETAS)]
+        documents = [json.loads(subprocess.check_output([*command, "--threads", count])) for count in "12"]
+        self.verdict("Two threads against one, in all digits", ["", ""], documents[0] == documents[1])
 
     def scale(self):
-        tenth, million = (self.ours(mesh, 1, BETAS[0]) for mesh in ("tenth", "million"))
-        sizes = f"{million.unknowns:,} unknowns against {tenth.unknowns:,}"
-        self.at_most(f"One wavenumber from rest, {sizes}", "s", million.end.seconds, tenth.end.seconds, 35)
-        self.at_most("Its memory", "GB", million.end.gigabytes, tenth.end.gigabytes, 14)
-        self.within(f"The paper's size, {million.triangles:,} triangles", million, 6)
-        self.answer(sizes, difference(million, tenth), (0.02, 1e-3))
+        tenth, million = ({version: self.unchecked(mesh, version=version, betas=BETAS[0])
+                           for version in self.commands} for mesh in ("tenth", "million"))
+        self.against_release(f"One wavenumber at {million['now'].unknowns:,} unknowns", *million.values())
+        for version in self.commands:
+            large, small = million[version].end, tenth[version].end
+            self.notes.append(f"From {tenth[version].unknowns:,} unknowns ({version}), the time grows "
+                              f"{large.seconds / small.seconds:.1f} times, and the memory "
+                              f"{large.gigabytes / small.gigabytes:.1f} times.")
+
+    def factors(self):
+        def measure(version, solver):
+            environment = {**os.environ, "LD_LIBRARY_PATH": str(self.libraries[version])}
+            return json.loads(subprocess.check_output([self.folder / "factors", solver], env=environment))
+
+        def seconds(solver, kind):
+            return solver[kind]["factor"] + solver[kind]["solving"]
+
+        ours = measure("now", "own")
+        solvers = {"Condensation": ours, "Release 1.0": measure("1.0", "own"),
+                   "MUMPS, in our order": measure("now", "mumps-given"),
+                   "MUMPS, in its own order": measure("now", "mumps-own")}
+        for name, solver in solvers.items():
+            row = [name]
+            for kind in ("real", "complex"):
+                figures = solver[kind]
+                row += [f"{1e3 * figures['factor']:.0f}", f"{1e3 * figures['solving'] / figures['solves']:.1f}",
+                        f"{seconds(solver, kind) / seconds(ours, kind):.2g}"]
+            self.solvers.append(row)
+
+        spread = max(abs(solver[kind]["gain"] / ours[kind]["gain"] - 1)
+                     for solver in solvers.values() for kind in ("real", "complex"))
+        self.verdict("The gains of the four solvers", [f"{spread:.1e}", ""], spread < 1e-7)
+        for kind, operations in [("real", ours["gigaflops"]), ("complex", 4 * ours["gigaflops"])]:
+            rate = operations / ours[kind]["factor"]
+            self.notes.append(f"The {kind} factorisation runs at {rate:.0f} Gflop/s, {rate / ours['dgemm']:.0%} "
+                              f"of dgemm's {ours['dgemm']:.0f}. Its gain takes {ours[kind]['solves']} solves.")
 
     def report(self):
-        print_table(["Measure", "bfsens", "Against", "Ratio", "Target", ""], self.targets)
-        print_table(["Mesh", "Stage", "bfsens, s", "FreeFem++, s", "Ratio", "bfsens, GB", "FreeFem++, GB",
-                     "Ratio"], self.stages)
+        print_table(["Measure", "bfsens", "The other", "Ratio"], self.ratios)
+        print_table(["Solver", "Real factors, ms", "A solve, ms", "All, over ours",
+                     "Complex factors, ms", "A solve, ms", "All, over ours"], self.solvers)
         print_table(["Relative difference", "Optimum", "Reattachment", ""], self.answers)
         print("", *self.notes, sep="\n")
 
 
-def main(command, scripts, folder, *rows):
-    known = ["small", "large", "default", "threads", "scale"]
+def main(build, library, release, scripts, *rows):
+    known = ["freefem", "release", "factors", "scale"]
     if not set(rows) <= set(known):
         sys.exit(f"Choose ROWS from: {' '.join(known)}.")
     if not (Path(scripts) / "linear.edp").exists() or not shutil.which("FreeFem++-nw"):
         sys.exit(f"This needs FreeFem++ and {scripts}/linear.edp. Run `make deps bench OUTSIDE=FOLDER`.")
-    Path(folder).mkdir(parents=True, exist_ok=True)
+    bench = Bench(*(Path(folder).resolve() for folder in (build, library, release)))
     for name in ("linear.edp", "base.idp", "step_mesh.py"):
-        shutil.copyfile(Path(scripts) / name, Path(folder) / name)
-    bench = Bench(Path(command).resolve(), Path(folder))
+        shutil.copyfile(Path(scripts) / name, bench.folder / name)
     for row in rows or known:
         getattr(bench, row)()
     bench.report()
