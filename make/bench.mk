@@ -12,16 +12,15 @@ tidy/tests/bench/%: TIDY_FLAGS = $(BENCH_FLAGS)
 
 .PHONY: bench
 bench: command $(BUILD)/bench/factors $(RELEASED)/build/bfsens
-	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(LIB) $(RELEASED) $(OUTSIDE)/freefem $(ROWS)
+	$(PYTHON) -B tests/bench/bench.py $(BUILD) $(LIB) $(RELEASED) $(OUTSIDE)/freefem $(ROWS)
 
 $(RELEASED)/build/bfsens: | $(READY)
-	@echo "  BUILD   $@"
-	@mkdir -p $(RELEASED)
-	@git archive $(RELEASE_1_0) | tar -x -C $(RELEASED)
-	@$(MAKE) --silent -C $(RELEASED) BUILD=build LIB=lib command
+	$(call making,BUILD)
+	git archive $(RELEASE_1_0) | tar -x -C $(RELEASED)
+	$(MAKE) --silent -C $(RELEASED) BUILD=build LIB=lib command
 
 # It has no run path, so that LD_LIBRARY_PATH chooses the release.
 $(BUILD)/bench/factors: tests/bench/factors.c $(BUILD)/src/cli/heap.o $(SHARED)
-	@mkdir -p $(@D)
-	@$(CC) $(BENCH_FLAGS) $(CFLAGS) $(LDFLAGS) $(filter %.c %.o,$^) -L$(LIB) -lbfsens -ldmumps_seq -lzmumps_seq \
+	$(call making,CC,$<)
+	$(CC) $(BENCH_FLAGS) $(CFLAGS) $(LDFLAGS) $(filter %.c %.o,$^) -L$(LIB) -lbfsens -ldmumps_seq -lzmumps_seq \
 	  -lopenblas -lm -o $@

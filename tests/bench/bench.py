@@ -95,7 +95,7 @@ class Bench:
                      headline.end.seconds, theirs.points[0].seconds)
 
         self.answer("bfsens against FreeFem++ on its mesh", difference(same_mesh, theirs), TOLERANCES)
-        finer = ["--wall", "upper", "--beta", ",".join(BETAS), "--order", "5", "--refine", "1.5", "--no-checks"]
+        finer = ["--wall", "upper", "--beta", ",".join(BETAS), *"--order 5 --refine 1.5 --no-checks".split()]
         converged = runs.bfsens(self.commands["now"], self.folder, finer)
         errors = difference(theirs, converged)
         self.answer("FreeFem++ against order 5 at `--refine 1.5`", errors, (0.05, 1e-3))
@@ -142,7 +142,8 @@ class Bench:
             row = [name]
             for kind in ("real", "complex"):
                 figures = solver[kind]
-                row += [f"{1e3 * figures['factor']:.0f}", f"{1e3 * figures['solving'] / figures['solves']:.1f}",
+                one_solve = figures["solving"] / figures["solves"]
+                row += [f"{1e3 * figures['factor']:.0f}", f"{1e3 * one_solve:.1f}",
                         f"{seconds(solver, kind) / seconds(ours, kind):.2g}"]
             self.solvers.append(row)
 
@@ -151,8 +152,9 @@ class Bench:
         self.verdict("The gains of the four solvers", [f"{spread:.1e}", ""], spread < 1e-7)
         for kind, operations in [("real", ours["gigaflops"]), ("complex", 4 * ours["gigaflops"])]:
             rate = operations / ours[kind]["factor"]
-            self.notes.append(f"The {kind} factorisation runs at {rate:.0f} Gflop/s, {rate / ours['dgemm']:.0%} "
-                              f"of dgemm's {ours['dgemm']:.0f}. Its gain takes {ours[kind]['solves']} solves.")
+            self.notes.append(f"The {kind} factorisation runs at {rate:.0f} Gflop/s, "
+                              f"{rate / ours['dgemm']:.0%} of dgemm's {ours['dgemm']:.0f}. "
+                              f"Its gain takes {ours[kind]['solves']} solves.")
 
     def report(self):
         print_table(["Measure", "bfsens", "The other", "Ratio"], self.ratios)
