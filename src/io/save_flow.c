@@ -33,7 +33,9 @@ static int code_of(const bfs_condition *condition) {
 }
 
 /* The oldest version that can hold them, so that as many releases as possible read the file. */
-static int version_for(const bfsens_conditions *conditions) {
+static int version_for(const bfsens_mesh *mesh, const bfsens_conditions *conditions) {
+  if (mesh->bends || mesh->boundaries[0].tag < 0)
+    return 2;
   for (const bfs_condition *c = conditions->first; c; c = c->next)
     if (code_of(c) >= BFS_SAVED_SLIP)
       return 2;
@@ -91,7 +93,7 @@ bfsens_status bfsens_flow_save(const bfsens_flow *flow, const char *path) {
   BFS_TRY(bfsens_flow_state(flow, state, bfsens_space_size(space)));
 
   bfs_packer packer;
-  BFS_TRY(bfs_pack_begin_version(&scratch, path, BFS_ARCHIVE_FLOW, version_for(conditions), &packer));
+  BFS_TRY(bfs_pack_begin_version(&scratch, path, BFS_ARCHIVE_FLOW, version_for(mesh, conditions), &packer));
   BFS_TRY(bfs_pack_mesh(&packer, mesh));
   bfs_pack_integer(&packer, bfsens_space_order(space));
   bfs_pack_fields(&packer, space, state, BFS_SAVED_P);

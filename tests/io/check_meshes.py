@@ -14,17 +14,17 @@ ROWS = {cells[0]: cells[1:] for cells in ([cell.strip() for cell in line.split("
         if cells and cells[0].endswith((".msh", ".mesh"))}
 
 # What the table says in words.
-REFUSALS = {"refuse_pyfr_tri6_quad9_v22.msh": r"quadrilaterals, the first at \(",
-            "refuse_skfem_tets_v22.msh": r"line \d+: this is a 3D mesh"}
+REFUSALS = {"refuse_skfem_tets_v22.msh": r"line \d+: this is a 3D mesh"}
 CURVED_AREAS = {"skfem_disk_tri6_v41.msh": math.pi / 4}
 WITHOUT_NAMES = {"stabfem_half_cylinder_ff.msh"}
+MIXED = {"refuse_pyfr_tri6_quad9_v22.msh": 196}  # with so many quadrilaterals
 OPEN_OUTLET = "skfem_step_v41.msh"
 
 
 class OtherMeshes(unittest.TestCase):
     def test_the_table_lists_every_file(self):
         self.assertEqual(set(ROWS), {path.name for path in FOLDER.glob("[!.]*")} - {"README.md"})
-        self.assertLessEqual({*REFUSALS, *CURVED_AREAS, *WITHOUT_NAMES, OPEN_OUTLET}, set(ROWS))
+        self.assertLessEqual({*REFUSALS, *CURVED_AREAS, *WITHOUT_NAMES, *MIXED, OPEN_OUTLET}, set(ROWS))
 
     def check_read(self, name, triangles, area, boundaries, oddity):
         mesh = answer("mesh", FOLDER / name)
@@ -50,6 +50,8 @@ class OtherMeshes(unittest.TestCase):
                     done = run("mesh", FOLDER / name)
                     self.assertEqual(done.returncode, 2)
                     self.assertRegex(done.stderr, REFUSALS[name])
+                elif name in MIXED:
+                    self.assertEqual(answer("mesh", FOLDER / name)["triangles"], int(cells[0]) + 2 * MIXED[name])
                 else:
                     self.check_read(name, *cells[:4])
 
