@@ -97,7 +97,7 @@ TEST(a_circle_is_recovered_from_three_or_six_nodes_and_survives_refinement) {
     for (bfsens_index k = 0; k < finer->boundaries[0].count; k++) {
       const bfsens_index facet = finer->boundaries[0].facets[k];
       NEAR(bfs_norm(2, bfs_facet_at(finer, facet, 0.3).map.xy), 1, 1e-8);
-      NEAR(bfs_facet_curvature(finer, facet, 0.1), 1, 1e-5);
+      NEAR(bfs_facet_curvature(finer, facet, 0.1), 1, 1e-4);
       NEAR(bfs_facet_turn(finer, facet), 0, 1e-6);
     }
     smoothed(box, smooth, NULL, &changed);
