@@ -62,6 +62,9 @@ BFSENS_API bfsens_index bfsens_stability_beta_count(const bfsens_stability *stab
 BFSENS_API bfsens_status bfsens_stability_betas(const bfsens_stability *stability, double *betas,
                                                 bfsens_index betas_length);
 
+/** How many growing modes bfsens_modes_compute() found, listed or not; -1 for modes near a shift. */
+BFSENS_API bfsens_index bfsens_modes_unstable_count(const bfsens_modes *modes);
+
 /** Tells whether bfsens_modes_compute() left a part of the plane unsearched. If so, the four values of
  * @p patch are the least and greatest growth rate and the least and greatest frequency of that part. */
 BFSENS_API bfsens_status bfsens_modes_uncleared(const bfsens_modes *modes, int *is_left, double *patch,

@@ -6,6 +6,13 @@
 
 #include <math.h>
 
+/* A growth below this share of the flow's rates is round-off. */
+static const double neutral = 1e-9;
+
+bool bfs_mode_grows(const bfs_mode_bounds *bounds, double complex value) {
+  return creal(value) > neutral * (bounds->shear + bounds->slowest);
+}
+
 double bfs_crossing_rate(const bfs_cell *cell, int q, const double velocity[2]) {
   return hypot(cell->inverse[0][0][q] * velocity[0] + cell->inverse[0][1][q] * velocity[1],
                cell->inverse[1][0][q] * velocity[0] + cell->inverse[1][1][q] * velocity[1]);

@@ -21,6 +21,9 @@ typedef struct bfs_mode_bounds {
 /* Those of a 2D flow at a wavenumber. */
 bfs_mode_bounds bfs_flow_mode_bounds(const bfsens_flow *flow, double beta);
 
+/* Whether an eigenvalue grows by more than the round-off of a neutral one. */
+bool bfs_mode_grows(const bfs_mode_bounds *bounds, double complex value);
+
 /* How many cells like this one a velocity at its point q crosses in a unit of time. */
 double bfs_crossing_rate(const bfs_cell *cell, int q, const double velocity[2]);
 

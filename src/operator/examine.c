@@ -10,9 +10,6 @@
 
 #include <math.h>
 
-/* A growth rate below this share of the flow's rates is the round-off of a neutral mode. */
-static const double neutral = 1e-9;
-
 /* The shift that refines a rough eigenvalue lies this share of it to its right, or more. */
 static const double rough_share = 0.02;
 
@@ -54,7 +51,7 @@ bfs_examination *bfs_examinations_leader(const bfs_examinations *list) {
 static void note(bfs_examination *e, const bfs_mode_bounds *bounds, double complex value) {
   if (!(creal(value) <= creal(e->exact)))
     e->leader = e->exact = value;
-  if (!(creal(value) > neutral * (bounds->shear + bounds->slowest)))
+  if (!bfs_mode_grows(bounds, value))
     return;
 
   int place = 0;
@@ -81,7 +78,7 @@ static bfsens_status confirm(const subject *s, const bfs_mode_bounds *bounds, co
   *trusted = findings->complete && findings->count <= BFS_MODES_NOTED;
   for (int k = 0; k < findings->count && *trusted; k++) {
     const double complex rough = findings->values[k];
-    const double allowed = goal.margin + goal.slant * cabs(rough) + neutral * bounds->slowest;
+    const double allowed = goal.margin + goal.slant * cabs(rough);
     double complex value = NAN;
     BFS_TRY(
         bfs_eigenvalue_near(s->own, harmonic_of(e), rough, allowed + rough_share * bounds->slowest, &value));
@@ -93,23 +90,46 @@ static bfsens_status confirm(const subject *s, const bfs_mode_bounds *bounds, co
   return BFSENS_OK;
 }
 
-static bfsens_status search_on(const subject *s, bool screened, const bfs_mode_bounds *bounds,
-                               bfs_examination *e, bool *trusted) {
-  BFS_SCRATCH(scratch, bfs_context_of(s->own));
-  bfs_mode_list list = {.pool = &scratch};
-  bfs_findings findings;
-  BFS_TRY(bfs_search_modes(screened ? s->screen : s->own, harmonic_of(e), *bounds,
-                           screened ? bfs_screen_goal(bounds) : (bfs_search_goal){0}, &list, &findings));
-  e->complete = findings.complete;
-  e->uncleared = findings.uncleared;
+/* Takes in all of a search but its converged modes. */
+static void take_outline(bfs_examination *e, const bfs_findings *findings) {
+  e->complete = findings->complete;
+  e->uncleared = findings->uncleared;
   e->unstable_count = 0;
   e->exact = NAN;
-  e->leader = findings.sighting_count > 0 && creal(findings.sightings[0]) < 0 ? findings.sightings[0] : NAN;
+  e->leader =
+      findings->sighting_count > 0 && creal(findings->sightings[0]) < 0 ? findings->sightings[0] : NAN;
+}
 
-  if (screened)
-    return confirm(s, bounds, &findings, e, trusted);
-  for (int k = 0; k < findings.count; k++)
-    note(e, bounds, findings.values[k]);
+static void take_findings(bfs_examination *e, const bfs_mode_bounds *bounds, const bfs_findings *findings) {
+  take_outline(e, findings);
+  for (int k = 0; k < findings->count; k++)
+    note(e, bounds, findings->values[k]);
+}
+
+bfsens_status bfs_examination_adopt(const bfsens_flow *flow, bfs_harmonic harmonic,
+                                    const bfs_findings *findings) {
+  const bfs_mode_bounds bounds = bfs_flow_mode_bounds(flow, harmonic.beta);
+  bfs_examination e = {.beta = harmonic.beta, .parity = harmonic.parity, .look = BFS_SEARCH};
+  take_findings(&e, &bounds, findings);
+  return bfs_record_keep(flow, &e);
+}
+
+static bfsens_status search(const subject *s, const bfs_mode_bounds *bounds, bfs_examination *e) {
+  BFS_SCRATCH(scratch, bfs_context_of(s->own));
+  bfs_findings findings;
+  if (s->screen != s->own) {
+    bool trusted = false;
+    BFS_TRY(bfs_search_modes(s->screen, harmonic_of(e), *bounds, bfs_screen_goal(bounds),
+                             &(bfs_mode_list){.pool = &scratch}, &findings));
+    take_outline(e, &findings);
+    BFS_TRY(confirm(s, bounds, &findings, e, &trusted));
+    if (trusted)
+      return BFSENS_OK;
+  }
+
+  BFS_TRY(bfs_search_modes(s->own, harmonic_of(e), *bounds, (bfs_search_goal){0},
+                           &(bfs_mode_list){.pool = &scratch}, &findings));
+  take_findings(e, bounds, &findings);
   return BFSENS_OK;
 }
 
@@ -132,11 +152,12 @@ static bfsens_status examine_one(void *data, bfsens_index index) {
 
   bfs_mode_bounds bounds = j->bounds;
   bounds.damping = j->flow->viscosity * e->beta * e->beta;
-  bool trusted = false;
-  if (s->screen != s->own)
-    BFS_TRY(search_on(s, true, &bounds, e, &trusted));
-  if (!trusted)
-    BFS_TRY(search_on(s, false, &bounds, e, &trusted));
+  const bfsens_status status = search(s, &bounds, e);
+  if (status == BFSENS_ERROR_CONVERGENCE || status == BFSENS_ERROR_SINGULAR)
+    take_outline(
+        e, &(bfs_findings){.uncleared = {.growth = {0, bounds.strain}, .frequency = {0, bounds.frequency}}});
+  else
+    BFS_TRY(status);
   return bfs_record_keep(j->flow, e);
 }
 

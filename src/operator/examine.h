@@ -23,6 +23,10 @@ bfsens_status bfs_examine(const bfsens_flow *flow, bfs_examinations *list);
 /* Makes a glance with the factors of A at its wavenumber and parity. */
 bfsens_status bfs_examine_quickly(const bfsens_flow *flow, const bfs_solver *solver, bfs_examination *glance);
 
+/* Has the flow remember a search that was made at its own order. */
+bfsens_status bfs_examination_adopt(const bfsens_flow *flow, bfs_harmonic harmonic,
+                                    const bfs_findings *findings);
+
 /* Finds the leader at the flow's own order, if that is not known. */
 bfsens_status bfs_examination_refine(const bfsens_flow *flow, bfs_examination *examination);
 

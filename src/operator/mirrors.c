@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 /* The share of the mesh's size by which a vertex may lie behind a mirror. */
 static const double straightness = 1e-6;
@@ -65,5 +66,12 @@ bfsens_status bfs_flow_with_true_mirrors(const bfsens_flow *flow, bfsens_flow **
     if (rank == best)
       length += snprintf(tags + length, TAG_LENGTH + 1, "%s%lld", length > 0 ? "," : "", (long long)b->tag);
   }
-  return length > 0 ? bfsens_flow_with_mirrors(flow, tags, mirrored) : BFSENS_OK;
+  if (length == 0)
+    return BFSENS_OK;
+
+  BFS_AUTO bfsens_flow *other = NULL;
+  BFS_TRY(bfsens_flow_with_mirrors(flow, tags, &other));
+  const size_t bytes = (size_t)mesh->facet_count * sizeof *flow->domain->mirrors;
+  *mirrored = bfs_retain(memcmp(flow->domain->mirrors, other->domain->mirrors, bytes) == 0 ? flow : other);
+  return BFSENS_OK;
 }

@@ -1,6 +1,8 @@
 /* The handle to a set of modes. */
 #include "operator/modes.h"
 
+#include "operator/examine.h"
+
 #include <bfsens/stability.h>
 #include <math.h>
 
@@ -33,6 +35,7 @@ static bfsens_status keep(const bfsens_operator *op, bfs_mode_list *list, bfsens
   made->flow = bfs_hold(&made->base.pool, op->flow);
   made->harmonic = op->harmonic;
   made->complete = true;
+  made->unstable_count = -1;
   made->items = BFS_NEW(&made->base.pool, bfs_mode, count);
   BFS_ALLOCATED(&made->base.pool);
   for (int k = 0; k < 2 * list->count && made->count < count; k++) {
@@ -65,17 +68,25 @@ void bfs_keep_nearest_modes(bfs_mode_list *list, double complex shift, int count
   }
 }
 
-bfsens_status bfsens_modes_compute(bfsens_operator *op, bfsens_index count, bfsens_modes **modes) {
+bfsens_status bfs_modes_search(bfsens_operator *op, bfsens_index count, bool all_unstable,
+                               bfsens_modes **modes) {
   BFS_TRY(check_request(op, count, modes));
   BFS_SCRATCH(scratch, bfs_context_of(op));
   bfs_mode_list list = {.pool = &scratch};
+  const bfs_mode_bounds bounds = bfs_flow_mode_bounds(op->flow, op->harmonic.beta);
   bfs_findings findings;
-  BFS_TRY(bfs_search_modes(op->flow->jacobian, op->harmonic,
-                           bfs_flow_mode_bounds(op->flow, op->harmonic.beta),
-                           (bfs_search_goal){.count = (int)count}, &list, &findings));
-  BFS_TRY(keep(op, &list, count, true, modes));
+  BFS_TRY(bfs_search_modes(op->flow->jacobian, op->harmonic, bounds, (bfs_search_goal){.count = (int)count},
+                           &list, &findings));
+  BFS_TRY(bfs_examination_adopt(op->flow, op->harmonic, &findings));
+
+  bfsens_index unstable_count = 0;
+  for (int k = 0; k < findings.count; k++)
+    if (bfs_mode_grows(&bounds, findings.values[k]))
+      unstable_count += cimag(findings.values[k]) > 0 ? 2 : 1;
+  BFS_TRY(keep(op, &list, all_unstable && unstable_count > count ? unstable_count : count, true, modes));
 
   const bfs_patch *left = &findings.uncleared;
+  (*modes)->unstable_count = unstable_count;
   (*modes)->complete = findings.complete;
   (*modes)->uncleared = *left;
   if (!findings.complete)
@@ -85,6 +96,10 @@ bfsens_status bfsens_modes_compute(bfsens_operator *op, bfsens_index count, bfse
         "to %.3g. Give a shift there, or ask for fewer modes.",
         op->harmonic.beta, left->growth[0], left->frequency[0], left->frequency[1]);
   return BFSENS_OK;
+}
+
+bfsens_status bfsens_modes_compute(bfsens_operator *op, bfsens_index count, bfsens_modes **modes) {
+  return bfs_modes_search(op, count, false, modes);
 }
 
 bfsens_status bfsens_modes_compute_near(bfsens_operator *op, bfsens_index count, double shift_real,
@@ -131,6 +146,10 @@ double bfsens_modes_frequency(const bfsens_modes *modes, bfsens_index mode) {
 
 double bfsens_modes_residual(const bfsens_modes *modes, bfsens_index mode) {
   return has_mode(modes, mode) ? modes->items[mode].residual : NAN;
+}
+
+bfsens_index bfsens_modes_unstable_count(const bfsens_modes *modes) {
+  return modes ? modes->unstable_count : -1;
 }
 
 bfsens_status bfsens_modes_uncleared(const bfsens_modes *modes, int *is_left, double *patch,

@@ -11,9 +11,14 @@ struct bfsens_modes {
   bfs_harmonic harmonic;
   bfsens_index count;
   bfs_mode *items;
+  bfsens_index unstable_count; /* listed or not; -1 without a search */
   bool complete;
   bfs_patch uncleared; /* unless the search was complete */
 };
+
+/* As bfsens_modes_compute(). With `all_unstable`, it lists more than `count` if more grow. */
+bfsens_status bfs_modes_search(bfsens_operator *op, bfsens_index count, bool all_unstable,
+                               bfsens_modes **modes);
 
 /* Drops all but the nearest to a shift, and sorts those. */
 void bfs_keep_nearest_modes(bfs_mode_list *list, double complex shift, int count);

@@ -1,10 +1,12 @@
 #include "operator/screen.h"
 
-#include "fem/cell.h"
+#include "mesh/coarsen.h"
 
 #include <math.h>
 
-/* An order resolves a flow if it has the velocity gradient to within this share, and if a wave as long as a
+enum { LEAST_TO_COARSEN = 5000 }; /* cells */
+
+/* A space resolves a flow if it has the velocity gradient to within this share, and if a wave as long as a
  * shear layer is thick advances by at most so many radians from one node to the next. */
 static const double largest_error = 0.07, largest_phase = 1;
 
@@ -17,7 +19,7 @@ typedef struct resolution {
   double gradient, error, phase;
 } resolution;
 
-static void add_cell(const bfs_cell *cell, const bfsens_flow *flow, const double *lost, int order,
+static void add_cell(const bfs_cell *cell, const bfsens_flow *flow, const double *lost, double nodes_across,
                      resolution *sums) {
   const bfsens_space *space = flow->space;
   bfs_samples u[2];
@@ -42,47 +44,82 @@ static void add_cell(const bfs_cell *cell, const bfsens_flow *flow, const double
       continue;
     sums->gradient += weight * gradient;
     sums->error += weight * error;
-    sums->phase += weight * gradient * sqrt(gradient) / (order * bfs_crossing_rate(cell, q, velocity));
+    sums->phase += weight * gradient * sqrt(gradient) / (nodes_across * bfs_crossing_rate(cell, q, velocity));
   }
 }
 
-/* Leaves the Jacobian NULL if the order does not resolve the flow. */
-static bfsens_status try_order(const bfsens_flow *flow, int order, bfs_jacobian **screen) {
+/* Whether a cheaper space resolves the flow, whose image in it is `state`. */
+static bfsens_status test_space(const bfsens_flow *flow, const bfsens_space *space, const double *state,
+                                bool *resolves) {
   const bfsens_space *own = flow->space;
   BFS_SCRATCH(scratch, bfs_context_of(flow));
-  BFS_AUTO bfsens_space *space = NULL;
-  BFS_TRY(bfsens_space_create(own->mesh, order, &space));
-  double *state = BFS_NEW(&scratch, double, space->size);
   double *lost = BFS_NEW(&scratch, double, own->size);
   BFS_ALLOCATED(&scratch);
-  bfs_space_interpolate(own, flow->state, space, state);
   bfs_space_interpolate(space, state, own, lost);
   bfs_axpy(own->size, -1, flow->state, lost);
 
+  const double nodes_across =
+      space->velocity.element.order * sqrt((double)space->mesh->cell_count / (double)own->mesh->cell_count);
   resolution sums = {0};
   bfs_cell cell;
   for (bfsens_index index = 0; index < own->mesh->cell_count; index++) {
     bfs_cell_enter(&cell, own, index);
-    add_cell(&cell, flow, lost, order, &sums);
+    add_cell(&cell, flow, lost, nodes_across, &sums);
   }
-  if (sums.error > largest_error * largest_error * sums.gradient ||
-      sums.phase > largest_phase * sums.gradient)
+  *resolves = sums.error <= largest_error * largest_error * sums.gradient &&
+              sums.phase <= largest_phase * sums.gradient;
+  return BFSENS_OK;
+}
+
+/* Replaces the screen by one on this mesh at this order, if that resolves the flow. */
+static bfsens_status try_space(const bfsens_flow *flow, const bfsens_mesh *mesh, int order,
+                               bfs_jacobian **screen) {
+  BFS_SCRATCH(scratch, bfs_context_of(flow));
+  BFS_AUTO bfsens_space *space = NULL;
+  BFS_TRY(bfsens_space_create(mesh, order, &space));
+  double *state = BFS_NEW(&scratch, double, space->size);
+  BFS_ALLOCATED(&scratch);
+  bfs_space_interpolate(flow->space, flow->state, space, state);
+  bool resolves = false;
+  BFS_TRY(test_space(flow, space, state, &resolves));
+  if (!resolves)
     return BFSENS_OK;
 
   BFS_AUTO bfs_domain *domain = NULL;
-  BFS_TRY(bfs_domain_copy_kinds(flow->domain, space, &domain));
+  BFS_TRY(mesh == flow->space->mesh ? bfs_domain_copy_kinds(flow->domain, space, &domain)
+                                    : bfs_domain_create(space, flow->conditions, &domain));
+  bfs_release(*screen);
+  *screen = NULL;
   return bfs_jacobian_create(domain, flow->viscosity, state, screen);
 }
 
+/* Coarsens the mesh of a screen of order 2, for as long as it is large and still resolves the flow. */
+static bfsens_status coarsen(const bfsens_flow *flow, bfs_jacobian **screen) {
+  for (;;) {
+    const bfsens_mesh *mesh = (*screen)->domain->space->mesh;
+    if (mesh->cell_count < LEAST_TO_COARSEN)
+      return BFSENS_OK;
+    BFS_AUTO bfsens_mesh *coarse = NULL;
+    const bfsens_status status = bfs_mesh_coarsen(mesh, &coarse);
+    if (status != BFSENS_OK || 2 * coarse->cell_count > mesh->cell_count) /* curved walls may forbid it */
+      return status == BFSENS_ERROR_MEMORY ? status : BFSENS_OK;
+    BFS_TRY(try_space(flow, coarse, 2, screen));
+    if ((*screen)->domain->space->mesh != coarse)
+      return BFSENS_OK;
+  }
+}
+
 bfsens_status bfs_screen_create(const bfsens_flow *flow, bfs_jacobian **screen) {
-  *screen = NULL;
-  for (int order = 2; order < flow->space->velocity.element.order && !*screen; order++)
-    BFS_TRY(try_order(flow, order, screen));
-  if (!*screen)
-    *screen = bfs_retain(flow->jacobian);
+  BFS_AUTO bfs_jacobian *cheapest = bfs_retain(flow->jacobian);
+  for (int order = 2; order < cheapest->domain->space->velocity.element.order; order++)
+    BFS_TRY(try_space(flow, flow->space->mesh, order, &cheapest));
+  if (cheapest->domain->space->velocity.element.order == 2 && !bfs_conditions_are_periodic(flow->conditions))
+    BFS_TRY(coarsen(flow, &cheapest));
+  *screen = bfs_retain(cheapest);
   return BFSENS_OK;
 }
 
 bfs_search_goal bfs_screen_goal(const bfs_mode_bounds *bounds) {
-  return (bfs_search_goal){.margin = error_for_shear * bounds->shear, .slant = error_for_frequency};
+  return (bfs_search_goal){.margin = error_for_shear * (bounds->shear + bounds->slowest),
+                           .slant = error_for_frequency};
 }

@@ -1,10 +1,11 @@
-/* A flow's linearisation at a lower order, on which a search is several times cheaper. */
+/* A flow's linearisation at a lower order or on a coarser mesh, on which a search is several times cheaper.
+ */
 #ifndef BFS_OPERATOR_SCREEN_H
 #define BFS_OPERATOR_SCREEN_H
 
 #include "operator/search.h"
 
-/* The Jacobian at the lowest order that resolves the flow, which may be the flow's own. */
+/* The Jacobian on the cheapest space that resolves the flow, which may be the flow's own. */
 bfsens_status bfs_screen_create(const bfsens_flow *flow, bfs_jacobian **screen);
 
 /* The modes of such a screen that could be unstable at the flow's own order. */

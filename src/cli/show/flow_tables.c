@@ -73,6 +73,23 @@ static void print_figure(const record *report, const char *label, const char *pa
   put(stdout, "\n");
 }
 
+static void print_stability(const record *stability) {
+  const char *verdict = json_object_get_string(record_at(stability, "verdict"));
+  const record *betas = record_at(stability, "betas");
+  const bfsens_index count = list_length(betas);
+  if (count == 0)
+    return;
+  put(stdout, "Stability: %s (examined at beta = %g", verdict, record_value(betas, "0"));
+  if (count > 1)
+    put(stdout, " and %d more, up to %g", (int)count - 1, record_value(list_at(betas, count - 1), ""));
+  put(stdout, ")");
+  if (record_at(stability, "growth"))
+    put(stdout, "; the leading mode is %.4g%+.4gi, %s, at beta = %.4g", record_value(stability, "growth"),
+        record_value(stability, "frequency"), json_object_get_string(record_at(stability, "parity")),
+        record_value(stability, "beta"));
+  put(stdout, "\n");
+}
+
 void flow_report_print(record *report, bool in_full) {
   SCRATCH(scratch);
   const char *definition = json_object_get_string(record_at(report, "re_definition"));
@@ -88,6 +105,7 @@ void flow_report_print(record *report, bool in_full) {
     print_figure(report, "Reattachment at x =", "reattachment");
   if (objective)
     print_figure(report, arena_format(&scratch, "Objective: %s =", objective), "objective/value");
+  print_stability(record_at(report, "stability"));
   if (record_at(report, "control"))
     put(stdout, "Control: %s\n", printable(&scratch, json_object_get_string(record_at(report, "control"))));
   RECORD(reports) = list_new();

@@ -1,4 +1,5 @@
 /* The study `modes`: the least stable global modes. */
+#include "operator/modes.h"
 #include "study/analysis.h"
 #include "study/objective.h"
 #include "study/probes.h"
@@ -15,13 +16,33 @@ static bfsens_status probe_mode(const bfs_subject *s, bfsens_modes *modes, int c
   return bfs_probe_complex_state(s, result, direct);
 }
 
+/* Unless a count is given, the list grows to hold every unstable mode. */
+static bfsens_status find_modes(const bfs_subject *s, double beta, int chosen, bfsens_modes **modes) {
+  const bfs_settings *o = s->settings;
+  const int count = bfs_setting_integer(o, BFS_OPT_COUNT, chosen > USUAL_COUNT ? chosen : USUAL_COUNT);
+  if (o->given[BFS_OPT_SHIFT])
+    return bfs_subject_find_modes(s, beta, count, modes);
+  BFS_AUTO bfsens_operator *op = NULL;
+  BFS_TRY(bfsens_operator_create(s->flow, beta, bfs_modes_parity(o), &op));
+  return bfs_modes_search(op, s->depth == BFS_DEPTH_MERIT ? 1 : count, !o->given[BFS_OPT_COUNT], modes);
+}
+
+static void report_search(const bfsens_modes *modes, bfs_record *result) {
+  bfs_record_set_integer(result, "unstable_count", modes->unstable_count);
+  if (modes->complete) {
+    bfs_record_set(result, "uncleared", NULL);
+    return;
+  }
+  bfs_record *patch = bfs_record_add_map(result, "uncleared");
+  bfs_record_set_numbers(patch, "growth", modes->uncleared.growth, 2);
+  bfs_record_set_numbers(patch, "frequency", modes->uncleared.frequency, 2);
+}
+
 static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   const bfs_settings *o = s->settings;
   const int chosen = bfs_setting_integer(o, BFS_OPT_MODE, 1);
-  const int count = bfs_setting_integer(o, BFS_OPT_COUNT, chosen > USUAL_COUNT ? chosen : USUAL_COUNT);
   BFS_AUTO bfsens_modes *modes = NULL;
-  BFS_TRY(bfs_subject_find_modes(s, beta, s->depth == BFS_DEPTH_MERIT && !o->given[BFS_OPT_SHIFT] ? 1 : count,
-                                 &modes));
+  BFS_TRY(find_modes(s, beta, chosen, &modes));
 
   bfs_record *result = bfs_subject_add_result(s, results, beta);
   for (bfsens_index i = 0; i < bfsens_modes_count(modes); i++) {
@@ -29,6 +50,8 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
     bfs_record_set_numbers(bfs_record_list(result, "eigenvalues"), NULL, eigenvalue, 2);
     bfs_record_set_number(bfs_record_list(result, "residuals"), NULL, bfsens_modes_residual(modes, i));
   }
+  if (!o->given[BFS_OPT_SHIFT])
+    report_search(modes, result);
   bfs_record_set_number(result, "_merit", -bfs_record_number(result, "eigenvalues/0/0"));
   if (s->depth == BFS_DEPTH_MERIT)
     return BFSENS_OK;

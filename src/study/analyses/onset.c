@@ -3,19 +3,20 @@
 #include "study/objective.h"
 #include "study/search.h"
 
+#include <bfsens/stability.h>
+
 static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   const bfs_settings *o = s->settings;
   double low = 0;
-  double high = 0;
-  bfs_search_range(s, &low, &high);
-  if (!o->given[BFS_OPT_BETA] && s->body_size > 0) /* a wake turns unstable in 2D first */
-    low = 0;
-  BFS_REQUIRE(s->context, !o->given[BFS_OPT_SHIFT],
-              "In this build, --shift has no effect with --onset. Remove one.");
+  double high = INFINITY;
+  if (o->given[BFS_OPT_BETA])
+    bfs_search_range(s, &low, &high);
+  const double shift[] = {bfs_shift_part(o, 0), bfs_shift_part(o, 1)};
 
   double viscosity = 0;
   double frequency = 0;
-  BFS_TRY(bfsens_flow_find_onset(s->flow, low, high, bfs_modes_parity(o), &viscosity, &beta, &frequency));
+  BFS_TRY(bfsens_flow_search_onset(s->flow, low, high, bfs_modes_parity(o), shift,
+                                   o->given[BFS_OPT_SHIFT] ? 2 : 0, &viscosity, &beta, &frequency));
   bfs_record *result = bfs_subject_add_result(s, results, beta);
   bfs_record_set_number(result, "critical_re", s->is_step ? 1 / viscosity : NAN);
   bfs_record_set_number(result, "critical_viscosity", viscosity);

@@ -226,11 +226,11 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
     [BFS_OPT_SECOND_HARMONIC] = {"second-harmonic", NULL, BFS_SYNTAX_FLAG, OPTIMIZE | EVALUATE,
                                  "also find the cos(2 beta z) part, which --json and --out always have",
                                  .traits = BFS_TRAIT_INCIDENTAL},
-    [BFS_OPT_STABILITY] =
-        {"stability", "S", BFS_SYNTAX_CHOICE, FLOWS,
-         "how hard to look for an instability at the control's wavenumber: none, quick or full "
-         "(default: full for the flow round a body, otherwise quick)",
-         .choices = "none quick full"},
+    [BFS_OPT_STABILITY] = {"stability", "S", BFS_SYNTAX_CHOICE, FLOWS,
+                           "how hard to look for an instability: none; quick (slow modes at beta); standard, "
+                           "the default (all modes "
+                           "at 0, beta and 2 beta); or full (all wavenumbers)",
+                           .choices = "none quick full standard"},
     [BFS_OPT_NO_CHECKS] = {"no-checks", NULL, BFS_SYNTAX_FLAG, FLOWS,
                            "skip the stability check and the mesh check", .traits = BFS_TRAIT_INCIDENTAL},
     [BFS_OPT_ESTIMATE_ERROR] =
