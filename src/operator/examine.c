@@ -92,7 +92,7 @@ static bfsens_status confirm(const subject *s, const bfs_mode_bounds *bounds, co
 
 /* Takes in all of a search but its converged modes. */
 static void take_outline(bfs_examination *e, const bfs_findings *findings) {
-  e->complete = findings->complete;
+  e->complete = findings->complete || findings->uncleared.growth[1] < 0;
   e->uncleared = findings->uncleared;
   e->unstable_count = 0;
   e->exact = NAN;

@@ -318,14 +318,23 @@ static bfsens_status attend_to(search *s, const bfs_search_region *region, bfs_g
 
 /* ---- The findings ---- */
 
-static bfs_patch patch_round(bfs_gaps gaps, const bfs_search_region *region) {
-  bfs_patch patch = {.growth = {INFINITY, region->right}, .frequency = {INFINITY, 0}};
+/* The rectangle round the gaps. It ends left of 0 if no growing mode can have been missed. */
+static bfsens_status find_uncleared(const search *s, bfs_gaps gaps, bfs_patch *patch) {
+  BFS_SCRATCH(scratch, s->pool->context);
+  search verdict = *s;
+  verdict.goal = (bfs_search_goal){0};
+  const bfs_search_region growing = region_of(&verdict);
+  bfs_gaps growing_gaps;
+  BFS_TRY(bfs_cover_gaps(&scratch, &s->cover, &growing, &growing_gaps));
+
+  *patch = (bfs_patch){.growth = {INFINITY, growing_gaps.count > 0 ? growing.right : growing.floor},
+                       .frequency = {INFINITY, 0}};
   for (const bfs_gap *d = gaps.items; d < gaps.items + gaps.count; d++) {
-    patch.growth[0] = fmin(patch.growth[0], creal(d->point));
-    patch.frequency[0] = fmin(patch.frequency[0], cimag(d->point));
-    patch.frequency[1] = fmax(patch.frequency[1], cimag(d->point) + d->stretch);
+    patch->growth[0] = fmin(patch->growth[0], creal(d->point));
+    patch->frequency[0] = fmin(patch->frequency[0], cimag(d->point));
+    patch->frequency[1] = fmax(patch->frequency[1], cimag(d->point) + d->stretch);
   }
-  return patch;
+  return BFSENS_OK;
 }
 
 static bool is_among(const double complex *values, int count, const bfs_estimate *e) {
@@ -376,7 +385,8 @@ bfsens_status bfs_search(bfs_pool *pool, const bfs_mode_pencil *pencil, bfs_sear
       break;
     if (s.cover.run_count == s.most_runs || s.idle_runs >= SPARE_RUNS + goal.count ||
         s.found_count >= MOST_UNSTABLE + 4 * goal.count) {
-      *findings = (bfs_findings){.complete = false, .uncleared = patch_round(gaps, &region)};
+      findings->complete = false;
+      BFS_TRY(find_uncleared(&s, gaps, &findings->uncleared));
       break;
     }
     BFS_TRY(attend_to(&s, &region, gaps));
