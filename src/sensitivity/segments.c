@@ -137,7 +137,7 @@ bfsens_status bfs_wall_cut(bfs_pool *pool, bfs_wall *wall) {
   bfs_traces traces;
   BFS_TRY(bfs_mesh_select(space->mesh, pool, wall->settings.walls, &selected));
   BFS_TRY(check_kinds(wall, selected));
-  BFS_TRY(bfs_wall_traces(pool, space, selected, &traces));
+  BFS_TRY(bfs_domain_traces(pool, wall->flow->domain, selected, &traces));
 
   bfsens_index most = 0;
   for (bfsens_index facet = 0; facet < space->mesh->facet_count; facet++) {
@@ -180,10 +180,10 @@ bool bfs_wall_reaches_corner(const bfs_wall *wall, double xy[2]) {
     const bfs_segment *segment = &wall->segments[k / 2];
     const int end = (int)(k % 2);
     const bfsens_index facet = segment->trace->pieces[segment->piece].facet;
-    const bfsens_index before = (end == 1) != segment->trace->backward ? facet : mesh->facets[facet].previous;
-    bfs_copy(2, mesh->xy + 2 * mesh->facets[before].to, xy);
-    if (reaches_end(segment, end) && bfs_facet_ends_at_corner(mesh, before) &&
-        bfs_facet_turn(mesh, before) < 0 &&
+    const int side = (end == 1) != segment->trace->backward;
+    const bfsens_index *links = segment->trace->links;
+    bfs_copy(2, mesh->xy + 2 * (side ? mesh->facets[facet].to : mesh->facets[facet].from), xy);
+    if (reaches_end(segment, end) && bfs_joint_is_corner(mesh, links, facet, side) && bfs_joint_turn(mesh, links, facet, side) < 0 &&
         bfs_wall_factor(wall, segment, end ? segment->end : segment->start, xy[0]) > faded)
       return true;
   }

@@ -70,10 +70,16 @@ static bfsens_status place_samples(bfs_pool *pool, bfs_wall *wall) {
 /* The facet after this one (end 1) or before it (end 0), and whether the wall goes on smoothly there. */
 static bfsens_index beside(const bfs_wall *wall, bfsens_index facet, int end, bool *smooth) {
   const bfsens_mesh *mesh = wall->flow->space->mesh;
-  const bfsens_index other = end ? mesh->facets[facet].next : mesh->facets[facet].previous;
+  const bfsens_index *links = wall->flow->domain->links;
+const bfsens_index other = bfs_facet_beside(mesh, links, facet, end);
   *smooth = wall->flow->domain->facet_kinds[other] == BFS_WALL &&
-            !bfs_facet_ends_at_corner(mesh, end ? facet : other);
+            !bfs_joint_is_corner(mesh, links, facet, end);
   return other;
+}
+
+/* Node i of a facet. The two ends of a periodic wall count as one node. */
+static bfsens_index node_of(const bfs_wall *wall, bfsens_index facet, int i) {
+  return wall->flow->domain->twins[bfs_facet_node(wall->flow->space, facet, i)];
 }
 
 /* The projection reaches one facet past the control along a smooth wall, where it can fall to 0. Its end node
@@ -93,8 +99,23 @@ static void choose_facets(const bfs_wall *wall, bool *used, bfsens_index *place_
     const bfsens_index other = beside(wall, k / 2, end, &smooth);
     const bfs_condition_kind kind = wall->flow->domain->facet_kinds[other];
     if (used[k / 2] && !used[other] && (smooth || kind == BFS_PARABOLIC || kind == BFS_VELOCITY))
-      place_of[bfs_facet_node(space, k / 2, end * wall->order)] = -1;
+      place_of[node_of(wall, k / 2, end * wall->order)] = -1;
   }
+}
+
+static bfsens_status list_twins(bfs_pool *pool, bfs_wall *wall, const bfsens_index *place_of) {
+  const bfsens_index *twins = wall->flow->domain->twins;
+  const bfsens_index node_count = wall->flow->space->velocity.count;
+  bfsens_index most = 0;
+  for (bfsens_index node = 0; node < node_count; node++)
+    most += twins[node] != node;
+  wall->twins = BFS_NEW(pool, bfs_wall_twin, most);
+  BFS_ALLOCATED(pool);
+
+  for (bfsens_index node = 0; node < node_count; node++)
+    if (twins[node] != node && place_of[twins[node]] > 0)
+      wall->twins[wall->twin_count++] = (bfs_wall_twin){.node = node, .place = place_of[twins[node]] - 1};
+  return BFSENS_OK;
 }
 
 static bfsens_status number_nodes(bfs_pool *pool, bfs_wall *wall) {
@@ -110,14 +131,14 @@ static bfsens_status number_nodes(bfs_pool *pool, bfs_wall *wall) {
 
   choose_facets(wall, used, place_of);
   for (bfsens_index k = 0; k < width * space->mesh->facet_count; k++) {
-    const bfsens_index node = bfs_facet_node(space, k / width, (int)(k % width));
+    const bfsens_index node = node_of(wall, k / width, (int)(k % width));
     if (used[k / width] && place_of[node] == 0) {
       wall->nodes[wall->node_count] = node;
       place_of[node] = ++wall->node_count;
     }
     wall->facet_nodes[k] = used[k / width] && place_of[node] > 0 ? place_of[node] - 1 : -1;
-  }
-  return BFSENS_OK;
+}
+return list_twins(pool, wall, place_of);
 }
 
 /* Holding the end of a facet past the control changes the integral of the projection, and so the flux of a
@@ -231,6 +252,9 @@ bfsens_status bfs_wall_lift(const bfs_wall *wall, const bfs_wall_value *values, 
   repair(wall, false, nodal);
   for (bfsens_index k = 0; k < 3 * n; k++)
     state[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]] = nodal[k];
+for (const bfs_wall_twin *twin = wall->twins; twin < wall->twins + wall->twin_count; twin++)
+for (int c = 0; c < 3; c++)
+state[bfs_offset(wall->flow->space, c) + twin->node] = nodal[c * n + twin->place];
   return BFSENS_OK;
 }
 
@@ -242,7 +266,10 @@ bfsens_status bfs_wall_pull(const bfs_wall *wall, const double *load, bfs_wall_v
 
   for (bfsens_index k = 0; k < 3 * n; k++)
     nodal[k] = load[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]];
-  repair(wall, true, nodal);
+  for (const bfs_wall_twin *twin = wall->twins; twin < wall->twins + wall->twin_count; twin++)
+for (int c = 0; c < 3; c++)
+nodal[c * n + twin->place] += load[bfs_offset(wall->flow->space, c) + twin->node];
+repair(wall, true, nodal);
   BFS_TRY(bfs_cholesky_solve(wall->mass, 3, nodal));
 
   for (bfsens_index k = 0; k < wall->sample_count; k++) {

@@ -39,16 +39,22 @@ typedef struct bfs_wall_sample {
       slope[BFS_MAX_ORDER + 1]; /* that of the facet's nodes, and along the trace */
 } bfs_wall_sample;
 
+/* A node that a periodic pair makes the same point as a driven one, whose place in `nodes` this is. */
+typedef struct bfs_wall_twin {
+  bfsens_index node, place;
+} bfs_wall_twin;
+
 typedef struct bfs_wall {
   const bfsens_flow *flow;
   bfs_control_settings settings;
   int order;
-  bfsens_index segment_count, point_count, sample_count, node_count;
+  bfsens_index segment_count, point_count, sample_count, node_count, twin_count;
   bfs_segment *segments;
   bfsens_index *segment_points; /* order + 1 points of the control for each segment */
   bfs_wall_sample *samples;
   bfsens_index *nodes;       /* the velocity nodes that are driven */
-  bfsens_index *facet_nodes; /* order + 1 places in `nodes` for each facet of the mesh, or -1 */
+  bfs_wall_twin *twins;
+bfsens_index *facet_nodes; /* order + 1 places in `nodes` for each facet of the mesh, or -1 */
   const bfs_cholesky *mass;  /* of those nodes */
   bfs_sparse repair;         /* adds to the projection what a held node would have carried of its integral */
 } bfs_wall;
