@@ -103,6 +103,7 @@ static const bfs_files files = {
     .write = write_whole,
     .remove = unlink,
     .read_mesh = bfsens_mesh_read,
+    .write_mesh = bfsens_mesh_write,
     .read_inflow = bfsens_conditions_read_table,
     .load_flow = bfsens_flow_load,
     .save_flow = bfsens_flow_save,

@@ -103,7 +103,7 @@ bfsens_status bfs_solve_driven_planar(const bfsens_flow *flow, const bfs_drive *
 bfsens_status bfs_solve_driven_transpose(const bfs_solver *solver, bfs_drive *weights) {
   drop_spanwise(solver, weights->lift);
   BFS_TRY(bfs_solver_solve(solver, true, weights->lift, weights->load));
-  bfs_system_apply(&solver->system, true, -1, weights->load, weights->lift);
+  bfs_solver_transposed_reaction(solver, weights->load, weights->lift);
   return BFSENS_OK;
 }
 

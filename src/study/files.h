@@ -22,6 +22,7 @@ typedef struct bfs_files {
   bfsens_status (*read_mesh)(bfsens_context *context, const char *path, const char *regions,
                              bfsens_mesh **mesh);
   bfsens_status (*read_inflow)(bfsens_conditions *conditions, const char *tags, const char *path);
+  bfsens_status (*write_mesh)(const bfsens_mesh *mesh, const char *path);
   bfsens_status (*load_flow)(bfsens_context *context, const char *path, bfsens_flow **flow);
   bfsens_status (*save_flow)(const bfsens_flow *flow, const char *path);
 

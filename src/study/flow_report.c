@@ -65,6 +65,11 @@ bfsens_status bfs_flow_report(bfs_subject *s) {
   bfs_record_set_integer(s->report, "order", bfsens_space_order(s->space));
   bfs_record_set_integer(s->report, "unknowns", bfsens_space_size(s->space));
   bfs_record_set_number(s->report, "residual", bfsens_flow_residual(s->flow));
+  bfs_record_set(s->report, "mesh_error", NULL);
+  if (s->smoothed_edges > 0)
+    bfs_record_set_integer(s->report, "smoothed_edges", s->smoothed_edges);
+  if (s->adaptation)
+    bfs_record_set(s->report, "adaptation", s->adaptation);
   BFS_TRY(report_zeros(s));
   BFS_TRY(report_forces(s, mesh));
   if (!s->settings->given[BFS_OPT_PROBE])

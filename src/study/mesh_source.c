@@ -14,12 +14,55 @@ int bfs_default_order(const bfsens_mesh *mesh) {
 
 bfsens_status bfs_source_mesh(const bfs_subject *s, bfsens_mesh **mesh) {
   const bfs_settings *o = s->settings;
-  BFS_REQUIRE(s->context, !o->given[BFS_OPT_REFINE] && !o->given[BFS_OPT_CORNER_ANGLE],
-              "This build cannot refine or smooth your own mesh. Do so in its generator, or raise --order.");
   *mesh = bfs_retain(bfs_setting_handle(o, BFS_OPT_MESH));
   return *mesh ? BFSENS_OK
                : s->run->files->read_mesh(s->context, bfs_setting_file(o, BFS_OPT_MESH),
                                           bfs_setting_text(o, BFS_OPT_REGION), mesh);
+}
+
+/* Puts `next` in the place of a mesh. */
+static void replace(bfsens_mesh **mesh, bfsens_mesh *next) {
+  bfsens_mesh_free(*mesh);
+  *mesh = next;
+}
+
+bfsens_status bfs_source_shape_walls(bfs_subject *s, bfsens_mesh **mesh) {
+  const bfs_settings *o = s->settings;
+  bfsens_mesh *next = NULL;
+  for (const bfs_option_value *c = o->values[BFS_OPT_BC]; c; c = c->next)
+    if (c->choice == BFS_BC_WALL || c->choice == BFS_BC_NOSLIP || c->choice == BFS_BC_SLIP ||
+        c->choice == BFS_BC_VELOCITY) {
+      BFS_TRY(bfsens_mesh_cut(*mesh, c->tags, &next));
+      replace(mesh, next);
+    }
+
+  BFS_TRY(bfsens_mesh_smooth(*mesh, bfs_setting_number(o, BFS_OPT_CORNER_ANGLE), NULL, &s->smoothed_edges,
+                             &next));
+  replace(mesh, next);
+  if (s->smoothed_edges > 0)
+    bfs_run_note(s->run,
+                 "%lld boundary edges were bent onto the smooth wall through their nodes. --corner-angle 0 "
+                 "keeps them as they are.",
+                 (long long)s->smoothed_edges);
+  return BFSENS_OK;
+}
+
+/* The order is that of the mesh as given, so that --refine changes nothing but the cells. */
+static bfsens_status prepare_own_mesh(bfs_subject *s, bfsens_mesh **mesh, int *order) {
+  const double density = bfs_setting_number(s->settings, BFS_OPT_REFINE);
+  BFS_REQUIRE(s->context, density >= 1,
+              "--refine is %g, but your own mesh can only be made finer. Give 1 or more, or lower --order.",
+              density);
+  BFS_TRY(bfs_source_mesh(s, mesh));
+  *order = bfs_default_order(*mesh);
+  BFS_TRY(bfs_source_shape_walls(s, mesh));
+  if (density == 1)
+    return BFSENS_OK;
+
+  bfsens_mesh *finer = NULL;
+  BFS_TRY(bfsens_mesh_refine_uniformly(*mesh, density, &finer));
+  replace(mesh, finer);
+  return BFSENS_OK;
 }
 
 bool bfs_source_reshapes_step(const bfs_settings *o) {
@@ -34,8 +77,7 @@ bfsens_status bfs_source_space(bfs_subject *s, const bfs_subject *saved, const d
   BFS_AUTO bfsens_mesh *mesh = NULL;
   int order = saved->flow ? bfsens_space_order(saved->space) : STEP_ORDER;
   if (o->given[BFS_OPT_MESH]) {
-    BFS_TRY(bfs_source_mesh(s, &mesh));
-    order = bfs_default_order(mesh);
+    BFS_TRY(prepare_own_mesh(s, &mesh, &order));
   } else if (!saved->flow || bfs_source_reshapes_step(o)) {
     double chosen[3];
     for (int i = 0; i < 3; i++)

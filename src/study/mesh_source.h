@@ -10,6 +10,10 @@ int bfs_default_order(const bfsens_mesh *mesh);
 /* The mesh of the setting `mesh`, be it a file or a handle. */
 bfsens_status bfs_source_mesh(const bfs_subject *s, bfsens_mesh **mesh);
 
+/* Replaces a mesh by one that is cut along the curves that have a wall's condition, and whose walls are
+ * smooth as far as --corner-angle says. */
+bfsens_status bfs_source_shape_walls(bfs_subject *s, bfsens_mesh **mesh);
+
 /* Whether the settings ask for another mesh of the built-in step than a saved flow may have. */
 bool bfs_source_reshapes_step(const bfs_settings *o);
 

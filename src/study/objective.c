@@ -52,6 +52,8 @@ static bfsens_status make_term(const bfs_subject *s, const bfs_option_value *ter
   switch (term->choice) {
   case BFS_OBJECTIVE_REATTACHMENT:
   case BFS_OBJECTIVE_SEPARATION:
+    if (term->choice == BFS_OBJECTIVE_REATTACHMENT && isnan(near))
+      return bfsens_objective_create_reattachment(s->flow, walls, objective);
     BFS_TRY(bfsens_flow_find_zero(
         s->flow, term->choice == BFS_OBJECTIVE_SEPARATION ? BFSENS_SEPARATION : BFSENS_REATTACHMENT, walls,
         near, &first));

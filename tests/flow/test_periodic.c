@@ -182,6 +182,24 @@ TEST(the_nonlinear_flow_is_periodic_and_agrees_with_the_tensor) {
   ALL_CLOSE(4, probe(box, flow->space, plane, 0.5, 0.7), probe(box, flow->space, plane, 3.5, 0.7), 1e-10);
 }
 
+TEST(a_control_is_continuous_across_the_seam) {
+  const bfsens_conditions *conditions = driven(box, 0.05, "0.2");
+  const bfsens_actuator actuators[] = {BFSENS_NORMAL, BFSENS_DEFORMATION};
+  for (size_t k = 0; k < COUNT_OF(actuators); k++) {
+    double shifts[2];
+    for (int seam = 0; seam < 2; seam++) {
+      const bfsens_flow *flow = wavy_flow(box, 2 * seam, conditions);
+      MAKE(objective, drag, bfsens_objective_create_force, flow, "bottom", 1, 0);
+      const bfsens_control *control = control_on(box, flow, actuators[k], "bottom", -INFINITY, INFINITY);
+      assert_int_equal(bfsens_control_size(control), 12 * 3);
+      double *uniform = gaussian_vector(box, control, (gaussian){.width = INFINITY, .height = {1}});
+      shifts[seam] =
+          figure(box, response_to(box, tensor_at(box, drag, control, 2), uniform), BFSENS_MEAN_SHIFT);
+    }
+    CLOSE(shifts[1], shifts[0], 1e-7);
+  }
+}
+
 static void stretched_on_the_right(const void *data, double xy[2]) {
   (void)data;
   xy[1] += xy[0] * xy[1] * (2 - xy[1]) / 20;
@@ -207,4 +225,5 @@ RUN_TESTS(SANDBOX_TEST(plane_poiseuille_flow_has_its_known_eigenvalue),
           SANDBOX_TEST(a_body_in_a_doubly_periodic_domain_bears_the_whole_force),
           SANDBOX_TEST(a_wall_through_the_seam_has_its_torque),
           SANDBOX_TEST(the_nonlinear_flow_is_periodic_and_agrees_with_the_tensor),
+          SANDBOX_TEST(a_control_is_continuous_across_the_seam),
           SANDBOX_TEST(sides_that_do_not_match_are_refused_with_the_place))

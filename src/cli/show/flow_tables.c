@@ -3,6 +3,7 @@
 #include "files.h"
 
 #include <math.h>
+#include <string.h>
 
 #define FLOW_COLUMNS                                                                                         \
   {"re", .traits = COLUMN_CSV_ONLY}, {                                                                       \
@@ -53,6 +54,16 @@ const table flow_tables[] = {
                                  {"wall", "#", .traits = 0},
                                  {"force_x", "*/0", .digits = 8},
                                  {"force_y", "*/1", .digits = 8},
+                                 {0}}},
+    {.name = "adaptation",
+     .title = "Cycles of refinement, with the main figure and its estimated relative error",
+     .rows = "adaptation/cycles",
+     .columns = (const column[]){FLOW_COLUMNS,
+                                 {"cycle", "*/cycle", .traits = 0},
+                                 {"triangles", "*/triangles", .digits = 9},
+                                 {"unknowns", "*/unknowns", .digits = 9},
+                                 {"value", "*/value", .digits = 7},
+                                 {"error", "*/error", .digits = 2},
                                  {0}}},
     {.name = "flow_probes", .title = "Base flow at the probes", .rows = "probes", .columns = probe_columns},
     {.name = "adjoint_probes",
@@ -108,9 +119,13 @@ void flow_report_print(record *report, bool in_full) {
   print_stability(record_at(report, "stability"));
   if (record_at(report, "control"))
     put(stdout, "Control: %s\n", printable(&scratch, json_object_get_string(record_at(report, "control"))));
+  if (record_at(report, "mesh_error"))
+    put(stdout, "Estimated error from the mesh: %.*g %% of %s\n",
+        record_value(report, "mesh_error") < 0.99 ? 2 : 4, 100 * record_value(report, "mesh_error"),
+        printable(&scratch, json_object_get_string(record_at(report, "mesh_error_of"))));
   RECORD(reports) = list_new();
   list_add(reports, json_object_get(report));
   for (const table *t = flow_tables + 1; t->name; t++)
-    if (in_full || t->columns == probe_columns)
+    if (in_full || t->columns == probe_columns || strcmp(t->name, "adaptation") == 0)
       table_print(stdout, t, reports);
 }

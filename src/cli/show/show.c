@@ -47,6 +47,30 @@ static bfsens_status draw_search(const scene *s, const view *v) {
   return scene_write_figure(s, f, "search");
 }
 
+/* The error against the unknowns in each cycle of --adapt, and the mesh that it ended with. */
+static bfsens_status draw_adaptation(const scene *s) {
+  SCRATCH(scratch);
+  const record *adaptation = record_at(s->present, "flow/adaptation");
+  const record *cycles = record_at(adaptation, "cycles");
+  if (!cycles)
+    return BFSENS_OK;
+
+  FIGURE(f);
+  panel *p = figure_add_chart(f, arena_format(&scratch, "Refinement at %s", s->caption), "unknowns",
+                              "estimated relative error");
+  panel_set_log(p, FIGURE_X);
+  panel_set_log(p, FIGURE_Y);
+  draw_results(p, "cycles", cycles, "unknowns", "error", (figure_style){.marker = FIGURE_CIRCLE});
+  draw_level(p, "tolerance", record_value(cycles, "0/unknowns"), record_value(s->present, "flow/unknowns"),
+             record_value(adaptation, "tolerance"),
+             (figure_style){.line = FIGURE_DASHED, .colour = FIGURE_GREY});
+
+  HANDLE(mesh, mesh);
+  TRY(bfsens_space_mesh(s->space, &mesh));
+  figure_add_mesh(f, "The final mesh", mesh);
+  return scene_write_figure(s, f, "refinement");
+}
+
 static bfsens_status draw(job *j, bfsens_event event) {
   const view *v = view_of(j);
   SCENE(s);
@@ -54,6 +78,7 @@ static bfsens_status draw(job *j, bfsens_event event) {
   switch (event) {
   case BFSENS_EVENT_FLOW:
     TRY(flow_write(&s));
+    TRY(draw_adaptation(&s));
     return s.objective ? objective_write_maps(&s, s.objective, "adjoint", objective_name(&s)) : BFSENS_OK;
   case BFSENS_EVENT_SEARCH:
     return draw_search(&s, v);

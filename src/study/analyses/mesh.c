@@ -9,6 +9,8 @@ static bfsens_status describe(bfs_subject *s) {
   static const char *const sides[] = {"x_min", "x_max", "y_min", "y_max"};
   BFS_SCRATCH(scratch, s->context);
   BFS_TRY(bfs_source_mesh(s, &s->mesh));
+  if (s->settings->given[BFS_OPT_CORNER_ANGLE])
+    BFS_TRY(bfs_source_shape_walls(s, &s->mesh));
   const bfsens_mesh *mesh = s->mesh;
   bfs_record *document = s->run->document;
 

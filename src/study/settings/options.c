@@ -107,7 +107,7 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
     [BFS_OPT_CORNER_ANGLE] = {"corner-angle", "DEG", BFS_SYNTAX_NUMBER, FLOWS | MESH,
                               "a polygonal wall that turns by less than this at its nodes stands for a "
                               "smooth one; 0 keeps the polygon",
-                              .high = 90},
+                              "35", .high = 90},
     [BFS_OPT_IMPORT] = {"import", "FILE", BFS_SYNTAX_INPUT, FLOWS,
                         .help = "another code's mesh and flow, as .vtm, .vtu or .vtk. With --mesh too, the "
                                 "flow is carried onto that mesh"},
