@@ -1,23 +1,16 @@
-# `make bench` times the command against the FreeFem++ scripts in $(OUTSIDE)/freefem and against release 1.0, which
-# it builds from the history, and the factorisation against dgemm and MUMPS. It also checks their answers.
+# `make bench` times the command against the FreeFem++ scripts in $(OUTSIDE)/freefem and against release 1.0,
+# and the factorisation against dgemm and MUMPS. It also checks their answers.
 # ROWS picks some of: freefem release factors scale.
 
 PACKAGES += $(if $(filter bench,$(MAKECMDGOALS)),freefem++ libfreefem++ python3-numpy libmumps-seq-dev)
 CI_PACKAGES += libmumps-headers-dev
 
-RELEASE_1_0 := f1b8a1aab285cdfd881aa687309386267811affb
-RELEASED := $(BUILD)/release-1.0
 BENCH_FLAGS = $(PUBLIC_FLAGS) -Isrc/cli $(call system_includes,openblas)
 tidy/tests/bench/%: TIDY_FLAGS = $(BENCH_FLAGS)
 
 .PHONY: bench
-bench: command $(BUILD)/bench/factors $(RELEASED)/build/bfsens
+bench: command $(BUILD)/bench/factors $(BUILD)/release-1.0/build/bfsens
 	$(PYTHON) -B tests/bench/bench.py $(BUILD) $(LIB) $(RELEASED) $(OUTSIDE)/freefem $(ROWS)
-
-$(RELEASED)/build/bfsens: | $(READY)
-	$(call making,BUILD)
-	git archive $(RELEASE_1_0) | tar -x -C $(RELEASED)
-	$(MAKE) --silent -C $(RELEASED) BUILD=build LIB=lib command
 
 # It has no run path, so that LD_LIBRARY_PATH chooses the release.
 $(BUILD)/bench/factors: tests/bench/factors.c $(BUILD)/src/cli/heap.o $(SHARED)
