@@ -51,7 +51,7 @@ static bfsens_status factor(bfs_newton *newton, double viscosity) {
 }
 
 /* Gives a state its boundary values. */
-static bfsens_status impose(const bfs_domain *domain, double *state) {
+bfsens_status bfs_newton_impose(const bfs_domain *domain, double *state) {
   const bfs_layout *layout = NULL;
   BFS_TRY(bfs_harmonic_layout(domain, (bfs_harmonic){0}, &layout));
   bfs_layout_project(layout, state);
@@ -145,7 +145,7 @@ static bfsens_status iterate(bfs_newton *newton, double viscosity, double tolera
 }
 
 bfsens_status bfs_newton_converge(bfs_newton *newton, double viscosity, double tolerance) {
-  BFS_TRY(impose(newton->domain, newton->state));
+  BFS_TRY(bfs_newton_impose(newton->domain, newton->state));
   const bfsens_status status = iterate(newton, viscosity, tolerance);
   if (status == BFSENS_OK)
     newton->viscosity = viscosity;
@@ -164,7 +164,7 @@ bfsens_status bfs_newton_assess(bfs_newton *newton, double viscosity) {
   const double *velocity = BFS_COPY(&scratch, double, newton->state, n);
   BFS_ALLOCATED(&scratch);
 
-  BFS_TRY(impose(domain, newton->state));
+  BFS_TRY(bfs_newton_impose(domain, newton->state));
   BFS_TRY(factor(newton, viscosity));
   BFS_TRY(find_step(newton, viscosity));
   bfs_axpy(domain->space->size, -1, newton->step, newton->state);

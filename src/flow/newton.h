@@ -25,6 +25,9 @@ static inline bool bfs_went_astray(bfsens_status status) {
 /* Starts from rest. */
 bfsens_status bfs_newton_create(const bfs_domain *domain, bfs_newton **newton);
 
+/* Gives a state the boundary values of the domain. */
+bfsens_status bfs_newton_impose(const bfs_domain *domain, double *state);
+
 /* Iterates from the present state, which is lost if that fails with BFSENS_ERROR_CONVERGENCE. */
 bfsens_status bfs_newton_converge(bfs_newton *newton, double viscosity, double tolerance);
 

@@ -1,5 +1,8 @@
 /* The ways to a base flow. Continuation runs where it is cheap, at order 2 and on a coarser mesh, and each
  * finer space only polishes the result of the one before. */
+#include "flow/solve.h"
+
+#include "flow/fit.h"
 #include "flow/flow.h"
 #include "flow/ramp.h"
 #include "mesh/coarsen.h"
@@ -21,8 +24,8 @@ static const double reach_of_order = 1.5;
 /* Larger factors would crowd out those of the wavenumbers, and are made again when the adjoint needs them. */
 static const double most_bytes_kept = 256e6;
 
-static bfsens_status start(const bfsens_space *space, const bfsens_conditions *conditions,
-                           bfs_newton **newton) {
+bfsens_status bfs_solve_start(const bfsens_space *space, const bfsens_conditions *conditions,
+                              bfs_newton **newton) {
   BFS_NOT_NULL(NULL, space);
   bfsens_context *context = bfs_context_of(space);
   BFS_NOT_NULL(context, conditions);
@@ -34,7 +37,7 @@ static bfsens_status start(const bfsens_space *space, const bfsens_conditions *c
   return bfs_newton_create(domain, newton);
 }
 
-static bfsens_status finish(bfs_newton *newton, const bfsens_conditions *conditions, bfsens_flow **flow) {
+bfsens_status bfs_solve_finish(bfs_newton *newton, const bfsens_conditions *conditions, bfsens_flow **flow) {
   bfs_log(bfs_context_of(newton), BFSENS_LOG_INFO, "Base flow: viscosity %g, %lld unknowns, residual %.1e.",
           conditions->viscosity, (long long)newton->domain->space->size, newton->residual);
   BFS_TRY(bfs_progress(bfs_context_of(newton), "base flow", 1));
@@ -149,17 +152,19 @@ bfsens_status bfsens_flow_solve(const bfsens_space *space, const bfsens_conditio
                                 const bfsens_flow *guess, bfsens_flow **flow) {
   BFS_OUTPUT(bfs_context_of(space), flow);
   BFS_AUTO bfs_newton *newton = NULL;
-  BFS_TRY(start(space, conditions, &newton));
+  BFS_TRY(bfs_solve_start(space, conditions, &newton));
   BFS_TRY(guess ? solve_from_guess(newton, conditions, guess) : solve_from_rest(newton, conditions));
-  return finish(newton, conditions, flow);
+  return bfs_solve_finish(newton, conditions, flow);
 }
 
 static bfsens_status adopt(bfs_newton *newton, const bfsens_conditions *conditions, int polish,
                            bfsens_flow **flow) {
+  bfs_fit fit;
+  BFS_TRY(bfs_fit_viscosity(newton, conditions->viscosity, &fit));
   BFS_TRY(polish
               ? bfs_newton_converge(newton, conditions->viscosity, bfs_context_of(newton)->newton_tolerance)
               : bfs_newton_assess(newton, conditions->viscosity));
-  return finish(newton, conditions, flow);
+  return bfs_solve_finish(newton, conditions, flow);
 }
 
 bfsens_status bfsens_flow_adopt(const bfsens_space *space, const bfsens_conditions *conditions,
@@ -167,7 +172,7 @@ bfsens_status bfsens_flow_adopt(const bfsens_space *space, const bfsens_conditio
                                 bfsens_flow **flow) {
   BFS_OUTPUT(bfs_context_of(space), flow);
   BFS_AUTO bfs_newton *newton = NULL;
-  BFS_TRY(start(space, conditions, &newton));
+  BFS_TRY(bfs_solve_start(space, conditions, &newton));
   BFS_FINITE_ARRAY(bfs_context_of(space), velocity, 2 * space->velocity.count);
   bfs_copy(velocity_length, velocity, newton->state);
   return adopt(newton, conditions, polish, flow);
@@ -179,7 +184,7 @@ bfsens_status bfsens_flow_adopt_callback(const bfsens_space *space, const bfsens
   BFS_OUTPUT(bfs_context_of(space), flow);
   BFS_AUTO bfs_newton *newton = NULL;
   BFS_AUTO bfs_source *source = NULL;
-  BFS_TRY(start(space, conditions, &newton));
+  BFS_TRY(bfs_solve_start(space, conditions, &newton));
   BFS_TRY(bfs_source_from_callback(bfs_context_of(space), velocity, data, &source));
   BFS_TRY(bfs_source_sample(source, space, newton->state));
   return adopt(newton, conditions, polish, flow);
