@@ -32,8 +32,9 @@ endif
 check-names: command
 	$(WITH_COMMAND) tests/io/check_names.py
 
-check-vtu: $(VTU_WRITER)
+check-vtu: $(VTU_WRITER) $(SHARED)
 	cd $(<D) && OPENBLAS_NUM_THREADS=1 ./$(<F) && $(PYTHON) -B $(CURDIR)/tests/io/check_vtu.py
+	$(PYTHON) -B tests/io/check_import.py $(abspath $(SHARED))
 
 $(VTU_WRITER): tests/io/write_vtu.c $(addprefix $(BUILD)/tests/support/,half_channel.o half_channel_3d.o) $(STATIC)
 	$(call making,LINK)

@@ -15,7 +15,7 @@ FUZZ_COUNT := 20000
 fuzz/flow fuzz/checkpoint: FUZZ_COUNT := 3000
 
 # What a file's content can reach is instrumented; the rest of the library only makes the seeds.
-FUZZ_SOURCES := $(wildcard $(foreach layer,core mesh fem flow io,src/$(layer)/*.c) src/nonlinear/snapshot.c \
+FUZZ_SOURCES := $(wildcard $(foreach layer,core mesh fem flow io,src/$(layer)/*.c) src/io/vtk/*.c src/nonlinear/snapshot.c \
   tests/support/mesh_writer.c tests/support/half_channel*.c)
 FUZZ_OBJECTS := $(FUZZ_SOURCES:%.c=$(FUZZ)/%.o)
 FUZZ_TARGET_OBJECTS := $(patsubst %.c,$(FUZZ)/%.o,$(wildcard tests/io/fuzz/*.c))
