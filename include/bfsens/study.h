@@ -15,8 +15,10 @@
 #ifndef BFSENS_STUDY_H
 #define BFSENS_STUDY_H
 
+#include "branch.h"
 #include "nonlinear.h"
 #include "optimize.h"
+#include "transient.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -178,6 +180,12 @@ BFSENS_API bfsens_status bfsens_study_modes(bfsens_study *study, bfsens_modes **
 
 /** Gives the gain of the main result. */
 BFSENS_API bfsens_status bfsens_study_gain(bfsens_study *study, bfsens_gain **gain);
+
+/** Gives the transient of the main result. */
+BFSENS_API bfsens_status bfsens_study_transient(bfsens_study *study, bfsens_transient **transient);
+
+/** Gives the diagram of a continuation, whose points are the study's results. */
+BFSENS_API bfsens_status bfsens_study_diagram(bfsens_study *study, bfsens_diagram **diagram);
 
 /** Gives the steady 3D flow of the last wavenumber, at the amplitude where the study left it. */
 BFSENS_API bfsens_status bfsens_study_steady(bfsens_study *study, bfsens_steady **steady);

@@ -224,6 +224,12 @@ static void warn_of_shortfall(const walk *w) {
              "No branch of the diagram reaches the viscosity of %.6g: each turns back or ends before it.",
              w->viscosity);
 
+  if (w->diagram->outlet_viscosity > 0)
+    bfs_warn(context,
+             "At viscosities of %.4g and less, a bubble on some branch comes so close to the outlet that it "
+             "may be distorted. Move the outlet downstream.",
+             w->diagram->outlet_viscosity);
+
   bfsens_index unknown = 0;
   for (bfsens_index k = 0; k < w->diagram->count; k++)
     unknown += w->diagram->points[k].stable < 0;

@@ -27,6 +27,8 @@ bfsens_status bfs_diagram_add(bfsens_diagram *diagram, const bfs_station *statio
       .state = BFS_COPY(&diagram->base.pool, double, flow->state, flow->space->size)};
   BFS_ALLOCATED(&diagram->base.pool);
   diagram->points[diagram->count++] = point;
+  if (flow->outlet_is_near)
+    diagram->outlet_viscosity = fmax(diagram->outlet_viscosity, flow->viscosity);
 
   static const char *const events[] = {"", ", a fold", ", a pitchfork", ", a Hopf point"};
   bfs_log(bfs_context_of(diagram), BFSENS_LOG_INFO, "Branch %d: viscosity %.6g, growth rate %.3g%s.", branch,

@@ -18,6 +18,7 @@ struct bfsens_diagram {
   bfs_object base;
   const bfsens_flow *origin;
   bfsens_index count;
+  double outlet_viscosity; /* the highest at which the outlet may distort a bubble, or 0 */
   bfs_diagram_point points[BFS_MOST_DIAGRAM_POINTS];
 };
 

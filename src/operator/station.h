@@ -19,7 +19,7 @@ typedef struct bfs_station {
   double gap;
 } bfs_station;
 
-/* The flow with the conditions of `origin`, at another viscosity and state. */
+/* The flow with the conditions of `origin`, at another viscosity and state. It gives no warning. */
 bfsens_status bfs_flow_vary(const bfsens_flow *origin, double viscosity, const double *state, double residual,
                             bfsens_flow **flow);
 

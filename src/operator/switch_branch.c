@@ -233,6 +233,9 @@ bfsens_status bfsens_flow_switch_branch(const bfsens_flow *flow, bfsens_branch b
   BFS_TRY(status);
 
   warn_if_unstable(station);
-  *switched = bfs_retain(mirror || drifting ? station->flow : flow);
+  if (mirror || drifting) /* made again, for the warnings that a station's flow withholds */
+    return bfs_flow_create(flow->domain, flow->conditions, station->flow->state, station->flow->residual,
+                           NULL, switched);
+  *switched = bfs_retain(flow);
   return BFSENS_OK;
 }

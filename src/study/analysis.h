@@ -45,6 +45,8 @@ extern const bfs_analysis bfs_evaluate_analysis;
 extern const bfs_analysis bfs_modes_analysis;
 extern const bfs_analysis bfs_onset_analysis;
 extern const bfs_analysis bfs_gain_analysis;
+extern const bfs_analysis bfs_transient_analysis;
+extern const bfs_analysis bfs_continue_analysis;
 extern const bfs_analysis bfs_validate_analysis;
 extern const bfs_analysis bfs_simulate_analysis;
 extern const bfs_analysis bfs_mesh_analysis;

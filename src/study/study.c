@@ -6,10 +6,11 @@
 #include "study/sweep.h"
 
 static const bfs_analysis *const analyses[BFS_KIND_COUNT] = {
-    [BFS_KIND_FLOW] = &bfs_flow_analysis,         [BFS_KIND_OPTIMIZE] = &bfs_optimize_analysis,
-    [BFS_KIND_EVALUATE] = &bfs_evaluate_analysis, [BFS_KIND_MODES] = &bfs_modes_analysis,
-    [BFS_KIND_GAIN] = &bfs_gain_analysis,         [BFS_KIND_VALIDATE] = &bfs_validate_analysis,
-    [BFS_KIND_SIMULATE] = &bfs_simulate_analysis, [BFS_KIND_MESH] = &bfs_mesh_analysis,
+    [BFS_KIND_FLOW] = &bfs_flow_analysis,           [BFS_KIND_OPTIMIZE] = &bfs_optimize_analysis,
+    [BFS_KIND_EVALUATE] = &bfs_evaluate_analysis,   [BFS_KIND_MODES] = &bfs_modes_analysis,
+    [BFS_KIND_GAIN] = &bfs_gain_analysis,           [BFS_KIND_VALIDATE] = &bfs_validate_analysis,
+    [BFS_KIND_SIMULATE] = &bfs_simulate_analysis,   [BFS_KIND_MESH] = &bfs_mesh_analysis,
+    [BFS_KIND_TRANSIENT] = &bfs_transient_analysis, [BFS_KIND_CONTINUE] = &bfs_continue_analysis,
 };
 
 static const bfs_analysis *analysis_for(const bfs_settings *o) {

@@ -112,6 +112,14 @@ bfsens_status bfsens_study_gain(bfsens_study *study, bfsens_gain **gain) {
   GIVE(gain, kept.gain, recall_main_result(study));
 }
 
+bfsens_status bfsens_study_transient(bfsens_study *study, bfsens_transient **transient) {
+  GIVE(transient, kept.transient, recall_main_result(study));
+}
+
+bfsens_status bfsens_study_diagram(bfsens_study *study, bfsens_diagram **diagram) {
+  GIVE(diagram, kept.diagram, BFSENS_OK);
+}
+
 bfsens_status bfsens_study_steady(bfsens_study *study, bfsens_steady **steady) {
   GIVE(steady, kept.steady, BFSENS_OK);
 }

@@ -22,6 +22,8 @@ typedef struct bfs_kept {
   bfsens_response *response;
   bfsens_modes *modes;
   bfsens_gain *gain;
+  bfsens_transient *transient;
+  bfsens_diagram *diagram;
   bfsens_steady *steady;
   bfsens_simulation *simulation;
   struct bfs_kept_field *fields;

@@ -30,6 +30,8 @@ extern const view evaluate_view;
 extern const view modes_view;
 extern const view onset_view;
 extern const view gain_view;
+extern const view transient_view;
+extern const view continue_view;
 extern const view validate_view;
 extern const view simulate_view;
 extern const view mesh_view;

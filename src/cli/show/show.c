@@ -8,15 +8,17 @@
 #include <string.h>
 
 static const view *const views[] = {
-    &flow_view,     /* flow.c */
-    &optimize_view, /* response.c */
-    &evaluate_view, /* response.c */
-    &modes_view,    /* modes.c */
-    &onset_view,    /* onset.c */
-    &gain_view,     /* gain.c */
-    &validate_view, /* validate.c */
-    &simulate_view, /* simulate.c */
-    &mesh_view,     /* mesh.c */
+    &flow_view,      /* flow.c */
+    &optimize_view,  /* response.c */
+    &evaluate_view,  /* response.c */
+    &modes_view,     /* modes.c */
+    &onset_view,     /* onset.c */
+    &gain_view,      /* gain.c */
+    &transient_view, /* transient.c */
+    &continue_view,  /* continue.c */
+    &validate_view,  /* validate.c */
+    &simulate_view,  /* simulate.c */
+    &mesh_view,      /* mesh.c */
 };
 
 /* An analysis without a view of its own has only its document to show. */

@@ -214,9 +214,11 @@ bfsens_status bfs_rules_check(const bfs_settings *o) {
   ONLY_IF(EXPORT, GIVEN(OUT), "Give a folder with --out.");
   BFS_REQUIRE(o->context, !GIVEN(EXPORT) || GIVEN(AMPLITUDE),
               "An export needs an amplitude. Give one with --amplitude.");
-  BFS_REQUIRE(o->context, bfs_setting_choice(o, BFS_OPT_TIME) != BFS_FORM_RANGE,
-              "--time %s: A range needs a step. For the best time in it, write best:%s.",
-              bfs_setting_text(o, BFS_OPT_TIME), bfs_setting_text(o, BFS_OPT_TIME));
+  BFS_REQUIRE(o->context,
+              bfs_setting_choice(o, BFS_OPT_TIME) == BFS_FORM_LIST ||
+                  bfs_setting_length(o, BFS_OPT_TIME) == 0,
+              "--time %s: A range needs a step, as in 10:60:5. For the best time, write best alone.",
+              bfs_setting_text(o, BFS_OPT_TIME));
   BFS_REQUIRE(o->context, IS(VALIDATE) || IS(DESIGN) || bfs_setting_length(o, BFS_OPT_AMPLITUDE) <= 1,
               "Only validate and design take a list of amplitudes. Give one.");
   if (IS(MODES))
