@@ -14,7 +14,7 @@ enum {
 
 /* Lengths along a branch, which are relative changes of the flow and of the viscosity. A mode that grows over
  * less than the longest step may be missed. */
-static const double longest_step = 0.2, first_step = 0.08, shortest_step = 1e-5;
+static const double longest_step = 0.2, first_step = 0.06, shortest_step = 1e-5;
 
 /* A step is stretched by up to this factor to pass the goal, rather than leave a sliver for the next. */
 static const double stretch = 1.25;
@@ -83,13 +83,18 @@ static bool is_in_range(const walk *w, const double *place) {
   return (place[w->path.size] - w->start) * (place[w->path.size] - w->goal) <= 0;
 }
 
+/* The next step, from a point with this tangent. */
+static double planned_step(const walk *w, const double *tangent) {
+  return fmin(w->step, fmin(longest_step, fabs(w->goal / tangent[w->path.size]) / LEAST_STEPS));
+}
+
 /* Steps from `from` to `to`, which stops at the end of the range. */
 static bfsens_status take_step(walk *w) {
   const bfsens_index p = w->path.size;
   const double slope = w->from.tangent[p];
   const double to_goal = (w->goal - w->from.place[p]) / slope;
   const double shortest = fmax(shortest_step, BFS_CROSSING_ZONE * w->here->gap);
-  w->step = fmin(w->step, fmin(longest_step, fabs(w->goal / slope) / LEAST_STEPS));
+  w->step = planned_step(w, w->from.tangent);
   if (to_goal > 0 && to_goal < stretch * w->step)
     w->step = stretch * to_goal;
   w->step = fmax(w->step, shortest);
@@ -151,10 +156,12 @@ static bfsens_status pass_crossing(walk *w) {
   return BFSENS_OK;
 }
 
+/* A crossing that leaves room for another step waits for it. */
 static bfsens_status look_for_crossing(walk *w, const bfs_station *newer) {
   const bfs_junction *ignored = w->stations_since++ < LEAST_IN_LOOP ? w->left : NULL;
   BFS_TRY(bfs_approach_find(&w->path, w->here, newer, longest_step, ignored, &w->approach));
-  w->approach.found = w->approach.found && is_in_range(w, w->approach.crossing.place);
+  w->approach.found = w->approach.found && is_in_range(w, w->approach.crossing.place) &&
+                      w->approach.clearance < stretch * stretch * planned_step(w, newer->point.tangent);
   return BFSENS_OK;
 }
 

@@ -41,6 +41,7 @@ static void judge(const bfs_path *path, const bfs_station *older, const bfs_stat
   const bool too_close = distance < fmax(zone, steps_of_clearance * step);
   approach->found = too_close || fabs(ahead) > straight_ahead * distance;
   approach->passed = too_close || ahead < 0;
+  approach->clearance = approach->passed ? 0 : distance - zone;
 
   if (approach->passed) {
     distance = bfs_path_chord(path, older->point.place, crossing->place, way);

@@ -24,8 +24,9 @@ typedef struct bfs_junction {
 typedef struct bfs_approach {
   bfs_crossing crossing;
   bool found;
-  bool passed; /* the newer station lies beyond the crossing, or too close to it */
-  int arm;     /* by which the branch arrives */
+  bool passed;      /* the newer station lies beyond the crossing, or too close to it */
+  double clearance; /* from the newer station to the zone of the crossing; 0 if it has passed */
+  int arm;          /* by which the branch arrives */
 } bfs_approach;
 
 /* Looks for a crossing on a branch, after the station `older` and within about a step of `newer`. At the
