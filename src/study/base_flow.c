@@ -3,6 +3,7 @@
 #include "study/branch_choice.h"
 #include "study/conditions.h"
 #include "study/geometry.h"
+#include "study/import.h"
 #include "study/mesh_source.h"
 #include "study/resume.h"
 
@@ -69,7 +70,8 @@ static bfsens_status begin_flow(bfs_subject *s, double viscosity) {
 }
 
 static bfsens_status solve(bfs_subject *s, const bfsens_conditions *conditions, const bfsens_flow *guess) {
-  BFS_TRY(bfsens_flow_solve(s->space, conditions, guess, &s->flow));
+  BFS_TRY(s->imported && !guess ? bfs_import_solve(s, conditions)
+                                : bfsens_flow_solve(s->space, conditions, guess, &s->flow));
   return s->settings->given[BFS_OPT_BRANCH] ? bfs_choose_branch(s) : BFSENS_OK;
 }
 
@@ -115,13 +117,14 @@ static bfsens_status load(bfs_subject *saved, double shape[3]) {
 
 static bfsens_status solve_first(bfs_subject *s) {
   const bfs_settings *o = s->settings;
-  BFS_REQUIRE(s->context, !o->given[BFS_OPT_IMPORT],
-              "This build cannot import a flow. Give --mesh or --load.");
+  if (o->given[BFS_OPT_IMPORT])
+    BFS_TRY(bfs_import_begin(s));
   BFS_SUBJECT(saved, s->run);
   double shape[3] = {0};
   if (o->given[BFS_OPT_LOAD])
     BFS_TRY(load(&saved, shape));
-  s->is_step = (!saved.flow || saved.is_step) && !o->given[BFS_OPT_MESH] && !o->given[BFS_OPT_BC];
+  s->is_step =
+      (!saved.flow || saved.is_step) && !o->given[BFS_OPT_MESH] && !s->imported && !o->given[BFS_OPT_BC];
   BFS_REQUIRE(s->context, s->is_step || !o->given[BFS_OPT_RE],
               "With --bc, this is no longer the built-in step. Give --viscosity instead of --re.");
 
@@ -143,12 +146,14 @@ static bfsens_status solve_first(bfs_subject *s) {
   }
   BFS_AUTO bfsens_conditions *conditions = NULL;
   BFS_TRY(bfs_subject_conditions(s, saved.flow, &conditions));
-  return solve_or_resume(s, conditions, saved.flow);
+  return s->imported ? solve(s, conditions, NULL) : solve_or_resume(s, conditions, saved.flow);
 }
 
 static bfsens_status solve_next(bfs_subject *s, double viscosity, const bfs_subject *previous) {
   BFS_AUTO bfsens_conditions *conditions = NULL;
   s->is_step = previous->is_step;
+  s->imported = previous->imported ? bfs_hold(&s->memory, previous->imported) : NULL;
+  BFS_ALLOCATED(&s->memory);
   BFS_TRY(bfsens_flow_space(previous->flow, &s->space));
   BFS_TRY(bfsens_flow_conditions(previous->flow, &conditions));
   BFS_TRY(bfsens_conditions_set_viscosity(conditions, viscosity));

@@ -33,7 +33,7 @@ bfsens_status bfs_subject_conditions(const bfs_subject *s, const bfsens_flow *sa
   const double viscosity = s->viscosity;
   if (saved && !(o->given[BFS_OPT_MESH] && o->given[BFS_OPT_BC]))
     BFS_TRY(bfsens_flow_conditions(saved, conditions));
-  else if (o->given[BFS_OPT_MESH])
+  else if (o->given[BFS_OPT_MESH] || s->imported)
     BFS_TRY(bfsens_conditions_create(s->context, viscosity, conditions));
   else
     BFS_TRY(bfsens_conditions_create_step(s->context, bfs_setting_number(o, BFS_OPT_RE), conditions));

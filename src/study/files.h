@@ -5,6 +5,7 @@
 
 #include "core/memory.h"
 
+#include <bfsens/exchange.h>
 #include <bfsens/study.h>
 
 typedef struct bfs_files {
@@ -35,6 +36,19 @@ typedef struct bfs_files {
   bfsens_status (*write_profiles)(const bfsens_control *control, const double *profiles,
                                   const char *const *suffixes, bfsens_index count, const char *path);
   bfsens_status (*write_tensor)(const bfsens_control *control, const double *tensor, const char *folder);
+
+  /* Other programs' flows and files. */
+  bfsens_status (*read_import)(bfsens_context *context, const char *path, const char *velocity_name,
+                               bfsens_import **imported);
+  bfsens_status (*import_mesh)(const bfsens_import *imported, bfsens_mesh **mesh);
+  bfsens_status (*import_velocity)(const bfsens_import *imported, const double *xy, bfsens_index xy_length,
+                                   double *velocity, bfsens_index velocity_length);
+  bfsens_status (*import_flow)(const bfsens_import *imported, const bfsens_space *space,
+                               const bfsens_conditions *conditions, int converge, double *residual,
+                               double *relative_change, bfsens_flow **flow);
+  bfsens_status (*export_control)(const bfsens_control *control, const double *vectors, bfsens_index length,
+                                  double beta, double amplitude, bfsens_export_format format,
+                                  const char *path);
 
   /* 3D flows. */
   bfsens_status (*write_response)(bfsens_response *response, double amplitude, int layers, const char *path);

@@ -66,6 +66,8 @@ bfsens_status bfs_flow_report(bfs_subject *s) {
   bfs_record_set_integer(s->report, "unknowns", bfsens_space_size(s->space));
   bfs_record_set_number(s->report, "residual", bfsens_flow_residual(s->flow));
   bfs_record_set(s->report, "mesh_error", NULL);
+  if (s->import_report)
+    bfs_record_set(s->report, "imported", s->import_report);
   if (s->smoothed_edges > 0)
     bfs_record_set_integer(s->report, "smoothed_edges", s->smoothed_edges);
   if (s->adaptation)

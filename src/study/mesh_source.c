@@ -1,5 +1,7 @@
 #include "study/mesh_source.h"
 
+#include "study/places.h"
+
 /* The step's order, and the most triangles on which a user's mesh gets order 4, and order 3. */
 enum { STEP_ORDER = 4, MOST_QUARTIC = 2500, MOST_CUBIC = 10000 };
 
@@ -14,6 +16,8 @@ int bfs_default_order(const bfsens_mesh *mesh) {
 
 bfsens_status bfs_source_mesh(const bfs_subject *s, bfsens_mesh **mesh) {
   const bfs_settings *o = s->settings;
+  if (!o->given[BFS_OPT_MESH])
+    return s->run->files->import_mesh(s->imported, mesh);
   *mesh = bfs_retain(bfs_setting_handle(o, BFS_OPT_MESH));
   return *mesh ? BFSENS_OK
                : s->run->files->read_mesh(s->context, bfs_setting_file(o, BFS_OPT_MESH),
@@ -55,6 +59,7 @@ static bfsens_status prepare_own_mesh(bfs_subject *s, bfsens_mesh **mesh, int *o
               density);
   BFS_TRY(bfs_source_mesh(s, mesh));
   *order = bfs_default_order(*mesh);
+  BFS_TRY(bfs_places_tag(s, mesh));
   BFS_TRY(bfs_source_shape_walls(s, mesh));
   if (density == 1)
     return BFSENS_OK;
@@ -76,7 +81,7 @@ bfsens_status bfs_source_space(bfs_subject *s, const bfs_subject *saved, const d
   bfsens_context *context = s->context;
   BFS_AUTO bfsens_mesh *mesh = NULL;
   int order = saved->flow ? bfsens_space_order(saved->space) : STEP_ORDER;
-  if (o->given[BFS_OPT_MESH]) {
+  if (o->given[BFS_OPT_MESH] || s->imported) {
     BFS_TRY(prepare_own_mesh(s, &mesh, &order));
   } else if (!saved->flow || bfs_source_reshapes_step(o)) {
     double chosen[3];

@@ -7,7 +7,7 @@
 /* The order for a user's mesh: the highest that keeps it quick. */
 int bfs_default_order(const bfsens_mesh *mesh);
 
-/* The mesh of the setting `mesh`, be it a file or a handle. */
+/* The mesh of the setting `mesh`, be it a file or a handle, or else that of the import. */
 bfsens_status bfs_source_mesh(const bfs_subject *s, bfsens_mesh **mesh);
 
 /* Replaces a mesh by one that is cut along the curves that have a wall's condition, and whose walls are

@@ -59,9 +59,26 @@ static bfsens_status digest_mesh(const bfs_subject *s, uint64_t *digest) {
   return BFSENS_OK;
 }
 
+/* An import may be many files, so it counts by its mesh and its velocity. */
+static bfsens_status digest_import(const bfs_subject *s, uint64_t *digest) {
+  BFS_SCRATCH(scratch, s->context);
+  const bfsens_index length = 2 * bfsens_space_node_count(s->space);
+  double *xy = BFS_NEW(&scratch, double, length);
+  double *velocity = BFS_NEW(&scratch, double, length);
+  BFS_ALLOCATED(&scratch);
+
+  BFS_TRY(bfsens_space_nodes(s->space, xy, length));
+  BFS_TRY(s->run->files->import_velocity(s->imported, xy, length, velocity, length));
+  digest_bytes(digest, velocity, (size_t)length * sizeof *velocity);
+  return digest_mesh(s, digest);
+}
+
 static bool counts(const bfs_settings *o, int id) {
   const bool drawn_last = (id == BFS_OPT_VTU_3D || id == BFS_OPT_LAYERS) && o->kind == BFS_KIND_SIMULATE;
-  return o->given[id] && !(bfs_options[id].traits & BFS_TRAIT_INCIDENTAL) && !drawn_last;
+  const bool written_by_points =
+      id == BFS_OPT_EXPORT && (o->kind == BFS_KIND_VALIDATE || o->kind == BFS_KIND_DESIGN);
+  return o->given[id] && (written_by_points || !(bfs_options[id].traits & BFS_TRAIT_INCIDENTAL)) &&
+         !drawn_last;
 }
 
 /* Whether the value's text, with the content of its file, says all of it. */
@@ -77,6 +94,8 @@ static bfsens_status digest_value(const bfs_subject *s, uint64_t *digest, int id
   const bool is_switch =
       spec->syntax == BFS_SYNTAX_FLAG || (spec->syntax == BFS_SYNTAX_FLAG_OR_TAGS && !value->tags);
   digest_text(digest, spec->name);
+  if (id == BFS_OPT_IMPORT)
+    return digest_import(s, digest);
   if (!is_legible(s, id, value))
     return digest_mesh(s, digest);
   if (spec->syntax != BFS_SYNTAX_INPUT && !is_switch)

@@ -53,12 +53,14 @@ typedef struct bfs_subject {
   double *vector; /* the given control, or the optimal 2D one */
   double slope;   /* of the optimal 2D control */
 
-  bfs_record *report;          /* the flow's part of the document */
-  bfs_record *results;         /* of this flow, so far */
-  bfs_record *present;         /* the details that an observer may read: the document's "_present" */
-  bfs_record *found;           /* the results at the best wavenumber, if the search for it has left them */
-  bfs_record *adaptation;      /* what --adapt did, or NULL */
-  bfsens_index smoothed_edges; /* of a mesh that was read for this flow */
+  bfs_record *report;            /* the flow's part of the document */
+  bfs_record *results;           /* of this flow, so far */
+  bfs_record *present;           /* the details that an observer may read: the document's "_present" */
+  bfs_record *found;             /* the results at the best wavenumber, if the search for it has left them */
+  bfs_record *adaptation;        /* what --adapt did, or NULL */
+  const bfsens_import *imported; /* held by `memory`; NULL without --import */
+  bfs_record *import_report;     /* of the flow that was converged from it */
+  bfsens_index smoothed_edges;   /* of a mesh that was read for this flow */
   bfs_depth depth;
   bfs_kept kept;
 } bfs_subject;

@@ -111,6 +111,9 @@ void flow_report_print(record *report, bool in_full) {
         record_value(report, "viscosity"));
   put(stdout, "%.0f triangles of order %.0f, %.0f unknowns\n", record_value(report, "triangles"),
       record_value(report, "order"), record_value(report, "unknowns"));
+  if (record_at(report, "imported"))
+    put(stdout, "Imported with a residual of %.2g; converging it changed the velocity by %.3g %%\n",
+        record_value(report, "imported/residual"), 100 * record_value(report, "imported/relative_change"));
   const char *objective = json_object_get_string(record_at(report, "objective/name"));
   if (in_full || (!objective && record_at(report, "re")))
     print_figure(report, "Reattachment at x =", "reattachment");

@@ -5,6 +5,7 @@
 #include "study/base_flow.h"
 #include "study/control.h"
 #include "study/control_output.h"
+#include "study/export.h"
 #include "study/geometry.h"
 #include "study/probes.h"
 
@@ -104,6 +105,7 @@ bfsens_status bfs_response_keep(bfs_subject *s, bfsens_response *response, const
   BFS_TRY(bfs_subject_keep_field(s, "control", vector, bfsens_control_size(s->control)));
 
   BFS_TRY(bfs_control_show(s, vector, "control", title, beta));
+  BFS_TRY(bfs_export_amplitudes(s, vector, beta));
   BFS_TRY(bfs_subject_show_fields(s, beta));
   if (beta == 0 || !o->given[BFS_OPT_VTU_3D] || !bfs_subject_writes(s))
     return BFSENS_OK;

@@ -3,6 +3,7 @@
 #include "study/analyses/optimize.h"
 #include "study/control.h"
 #include "study/control_output.h"
+#include "study/export.h"
 #include "study/probes.h"
 
 #include <stdlib.h>
@@ -137,6 +138,7 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   BFS_AUTO bfsens_steady *steady = NULL;
   const double *vector = NULL;
   BFS_TRY(bfs_control_choose(&scratch, s, beta, &tensor, &vector));
+  BFS_TRY(bfs_export_amplitudes(s, vector, beta));
   BFS_TRY(bfsens_steady_create(tensor, vector, bfsens_control_size(s->control), &steady));
   BFS_TRY(bfsens_steady_set_harmonics(steady, bfs_setting_integer(s->settings, BFS_OPT_HARMONICS, 0)));
   if (s->depth == BFS_DEPTH_FIELDS) {

@@ -111,15 +111,17 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
     [BFS_OPT_IMPORT] = {"import", "FILE", BFS_SYNTAX_INPUT, FLOWS,
                         .help = "another code's mesh and flow, as .vtm, .vtu or .vtk. With --mesh too, the "
                                 "flow is carried onto that mesh"},
-    [BFS_OPT_VELOCITY_NAME] = {"velocity-name", "NAME", BFS_SYNTAX_TEXT, FLOWS,
-                               .help = "the field of --import that is the velocity"},
+    [BFS_OPT_VELOCITY_NAME] =
+        {"velocity-name", "NAME", BFS_SYNTAX_TEXT, FLOWS,
+         .help = "the field of --import that is the velocity, or two scalar ones as in ux,uy"},
     [BFS_OPT_VISCOSITY] = {"viscosity", "LIST", BFS_SYNTAX_LIST, FLOWS,
                            "kinematic viscosity, in the mesh's units",
                            .traits = BFS_TRAIT_POSITIVE | BFS_TRAIT_INCIDENTAL},
     [BFS_OPT_BC] = {"bc", "TAGS=KIND", BFS_SYNTAX_CONDITION, FLOWS,
                     "a boundary condition: wall (or noslip), slip, symmetry, outflow, pressure:P, "
                     "parabolic:PEAK, plug:SPEED, table:FILE, periodic:OTHER, or velocity:UX,UY with numbers "
-                    "or formulas in x and y. Repeat it until every boundary has one",
+                    "or formulas in x and y. Repeat it until every boundary has one. A tag may be a place, "
+                    "such as x:0 or x:0:5/y:1",
                     .traits = BFS_TRAIT_REPEATS,
                     .choices =
                         "wall outflow symmetry parabolic velocity slip noslip plug table pressure periodic"},
@@ -305,7 +307,7 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
                         "also write the tensor and the norm as dense matrices",
                         .traits = BFS_TRAIT_INCIDENTAL},
     [BFS_OPT_EXPORT] =
-        {"export", "FORMATS", BFS_SYNTAX_CHOICES, TENSORS,
+        {"export", "FORMATS", BFS_SYNTAX_CHOICES, TENSORS & ~SIMULATE,
          "also write the control at --amplitude for a 3D code: stl, openfoam or csv, between commas",
          .traits = BFS_TRAIT_INCIDENTAL, .choices = "stl openfoam csv"},
     [BFS_OPT_JSON] = {"json", NULL, BFS_SYNTAX_FLAG, ALL, "print one JSON document instead of tables",

@@ -1,6 +1,6 @@
 #include "study/settings/rules.h"
 
-#include <bfsens/sensitivity.h>
+#include <bfsens/exchange.h>
 #include <math.h>
 
 #define GIVEN(name) (o->given[BFS_OPT_##name])
@@ -87,6 +87,21 @@ static bfsens_status check_objective(const bfs_settings *o) {
   ONLY_IF(MODE, eigenvalue || IS(MODES), "It picks the mode of --objective growth or frequency. Remove it.");
   ONLY_IF(ANTISYMMETRIC, eigenvalue || GIVEN(BRANCH) || !(IS(FLOW) || GIVEN(2D)),
           "A base flow and a 2D control are even. Remove it.");
+  return BFSENS_OK;
+}
+
+/* A control that is given whole is checked when it is written. */
+static bfsens_status check_export(const bfs_settings *o) {
+  ONLY_IF(EXPORT, GIVEN(OUT), "Give a folder with --out.");
+  BFS_REQUIRE(o->context, GIVEN(AMPLITUDE), "An export needs an amplitude. Give one with --amplitude.");
+  const int actuator = bfs_setting_choice(o, BFS_OPT_ACTUATOR);
+  const int formats = bfs_setting_handle(o, BFS_OPT_WALL) ? 0 : bfs_setting_choice(o, BFS_OPT_EXPORT);
+  BFS_REQUIRE(o->context, !(formats >> BFSENS_EXPORT_STL & 1) || actuator == BFSENS_DEFORMATION,
+              "--export stl holds a deformed wall, so it needs --actuator deformation. Export blowing as "
+              "openfoam or csv, and a force as csv.");
+  BFS_REQUIRE(
+      o->context, !(formats >> BFSENS_EXPORT_OPENFOAM & 1) || actuator < BFSENS_DEFORMATION,
+      "--export openfoam holds blowing on a wall. Export a deformation as stl or csv, and a force as csv.");
   return BFSENS_OK;
 }
 
@@ -211,9 +226,8 @@ bfsens_status bfs_rules_check(const bfs_settings *o) {
   ONLY_IF(TENSOR, GIVEN(OUT), "Give a folder with --out.");
   ONLY_IF(LAYERS, GIVEN(VTU_3D) || GIVEN(SNAPSHOT_INTERVAL),
           "Ask for a 3D field with --vtu-3d, or remove it.");
-  ONLY_IF(EXPORT, GIVEN(OUT), "Give a folder with --out.");
-  BFS_REQUIRE(o->context, !GIVEN(EXPORT) || GIVEN(AMPLITUDE),
-              "An export needs an amplitude. Give one with --amplitude.");
+  if (GIVEN(EXPORT))
+    BFS_TRY(check_export(o));
   BFS_REQUIRE(o->context,
               bfs_setting_choice(o, BFS_OPT_TIME) == BFS_FORM_LIST ||
                   bfs_setting_length(o, BFS_OPT_TIME) == 0,
