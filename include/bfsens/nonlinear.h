@@ -36,8 +36,44 @@ BFSENS_API void bfsens_steady_free(bfsens_steady *steady);
  * the last holds under 1e-3 of the energy of the change to the flow. */
 BFSENS_API bfsens_status bfsens_steady_set_harmonics(bfsens_steady *steady, int harmonics);
 
-/** Continues the flow to this amplitude. After a failure it stays at the last amplitude that converged. */
+/** Continues the flow to this amplitude, in arclength, so that it passes folds; each gives a warning. After a
+ * failure it stays at the amplitude that came nearest. */
 BFSENS_API bfsens_status bfsens_steady_solve(bfsens_steady *steady, double amplitude);
+
+/** The number of folds that the branch has passed. */
+BFSENS_API int bfsens_steady_fold_count(const bfsens_steady *steady);
+
+/** The amplitude of one of them, counted from 0. */
+BFSENS_API double bfsens_steady_fold(const bfsens_steady *steady, int fold);
+
+/** The amplitude at which the first-order response reaches 0.3 of the base flow's speed: about where the
+ * linear range ends. */
+BFSENS_API double bfsens_steady_linear_amplitude(const bfsens_steady *steady);
+
+/** The amplitude at which a deformation folds the mesh; infinite for other controls. */
+BFSENS_API double bfsens_steady_largest_amplitude(const bfsens_steady *steady);
+
+/** Solves for the flow at the same amplitude under a nearby control and wavenumber, starting from this one,
+ * which stays as it is. @p vector holds one control vector for each harmonic `cos(k beta z)`, from k = 1 to
+ * at most 32. The two flows share their factors, so use them on one thread. The new one has no prediction.
+ * Gives
+ * ::BFSENS_ERROR_CONVERGENCE if the control is too far from this one. */
+BFSENS_API bfsens_status bfsens_steady_vary(bfsens_steady *steady, double beta, const double *vector,
+                                            bfsens_index vector_length, bfsens_steady **varied);
+
+/** Solves at the amplitude of @p guess, starting from that flow, which may be on another mesh or order. After
+ * a failure the flow is as it was. */
+BFSENS_API bfsens_status bfsens_steady_solve_from(bfsens_steady *steady, const bfsens_steady *guess);
+
+/** The number of harmonics in the control: 1, unless bfsens_steady_vary() gave it more. */
+BFSENS_API int bfsens_steady_control_harmonics(const bfsens_steady *steady);
+
+/** The change of the spanwise mean of the objective, and its exact discrete derivatives at the present
+ * amplitude: along beta, and along each value of the control vector of each harmonic. So a small change `d`
+ * of the vector adds `gradient . d`. It costs one transposed solve. @p beta_slope may be NULL. Eigenvalues
+ * are refused. */
+BFSENS_API bfsens_status bfsens_steady_gradient(bfsens_steady *steady, double *change, double *beta_slope,
+                                                double *gradient, bfsens_index gradient_length);
 
 /** Gives a handle to the space. */
 BFSENS_API bfsens_status bfsens_steady_space(const bfsens_steady *steady, bfsens_space **space);

@@ -1,4 +1,5 @@
-/* Restarted GMRES (Saad and Schultz 1986). The caller folds its preconditioner into the map. */
+/* Restarted GMRES (Saad and Schultz 1986). A preconditioner is either folded into the map by the caller, or
+ * applied from the right in the flexible form (Saad 1993), where it need not be exactly linear. */
 #ifndef BFS_LINALG_GMRES_H
 #define BFS_LINALG_GMRES_H
 
@@ -10,9 +11,10 @@ typedef struct bfs_gmres {
   void *data;
   double tolerance; /* relative to the right-hand side */
   int max_iterations;
-  int iterations;  /* what it took */
-  double residual; /* what it reached, which the caller judges */
-  bool is_complex; /* then `size` counts both parts */
+  int iterations;             /* what it took */
+  double residual;            /* what it reached, which the caller judges */
+  bool is_complex;            /* then `size` counts both parts */
+  bfs_linear_fn precondition; /* or NULL; it gets the same data */
 } bfs_gmres;
 
 /* Overwrites the right-hand side with the solution. */

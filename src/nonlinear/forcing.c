@@ -2,36 +2,80 @@
 
 #include <math.h>
 
+/* The flow is nearly linear while the response is slower than this share of the base flow. */
+static const double linear_share = 0.3;
+
+static bfsens_status drive_harmonic(bfs_forcing *forcing, int k) {
+  const bfsens_index n = forcing->flow->space->size;
+  BFS_SCRATCH(scratch, bfs_context_of(forcing));
+  bfs_drive drive;
+  BFS_TRY(bfs_drive_create(&scratch, forcing->actuation, &drive));
+  BFS_TRY(bfs_actuation_drive(forcing->actuation, forcing->vector + k * forcing->actuation->size, &drive));
+  if (forcing->map)
+    return bfs_mesh_map_extend(forcing->map, drive.shape, forcing->displacement + k * n);
+
+  bfs_copy(n, drive.lift, forcing->lift + k * n);
+  bfs_copy(n, drive.load, forcing->load + k * n);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_forcing_vary(const bfs_forcing *model, bfs_variation variation, bfs_forcing **forcing) {
+  const bfsens_space *space = model->flow->space;
+  BFS_NEW_OBJECT(bfs_forcing, made, bfs_context_of(space));
+  bfs_pool *pool = &made->base.pool;
+  made->flow = model->flow;
+  made->objective = bfs_hold(pool, model->objective);
+  made->actuation = bfs_hold(pool, model->actuation);
+  made->beta = variation.beta;
+  made->parity = model->parity;
+  made->harmonics = variation.harmonics;
+  made->vector = BFS_COPY(pool, double, variation.vector, made->harmonics * model->actuation->size);
+  made->lift = BFS_NEW(pool, double, made->harmonics * space->size);
+  made->load = BFS_NEW(pool, double, made->harmonics * space->size);
+  made->tangent = BFS_NEW(pool, double, space->size);
+  if (variation.map) {
+    made->map = bfs_hold(pool, variation.map);
+    made->displacement = BFS_NEW(pool, double, made->harmonics * space->size);
+  }
+  BFS_ALLOCATED(pool);
+
+  for (int k = 0; k < made->harmonics; k++)
+    BFS_TRY(drive_harmonic(made, k));
+  made->fold = made->map ? bfs_mesh_map_fold(space, made->harmonics, made->displacement) : INFINITY;
+  made->reach = fmin(model->reach, made->fold / 4);
+  made->prediction = NAN;
+  *forcing = bfs_retain(made);
+  return BFSENS_OK;
+}
+
 bfsens_status bfs_forcing_create(bfsens_tensor *tensor, const double *vector, bfsens_index vector_length,
                                  bfs_forcing **forcing) {
-  const bfsens_space *space = tensor->flow->space;
-  BFS_REQUIRE(bfs_context_of(tensor), tensor->op->harmonic.beta > 0,
+  const bfsens_flow *flow = tensor->flow;
+  const bfs_harmonic harmonic = tensor->op->harmonic;
+  BFS_REQUIRE(bfs_context_of(tensor), harmonic.beta > 0,
               "The tensor is that of a 2D control. Check one with bfsens_flow_solve(), or give a positive "
               "wavenumber.");
   BFS_AUTO bfsens_response *response = NULL;
+  BFS_AUTO bfs_mesh_map *map = NULL;
   BFS_TRY(bfsens_tensor_evaluate(tensor, vector, vector_length, &response));
-  BFS_NEW_OBJECT(bfs_forcing, made, bfs_context_of(tensor));
-  bfs_pool *pool = &made->base.pool;
-  made->flow = tensor->flow;
-  made->objective = bfs_hold(pool, tensor->objective);
-  made->beta = tensor->op->harmonic.beta;
-  made->parity = tensor->op->harmonic.parity;
-  made->lift = BFS_COPY(pool, double, response->drive.lift, space->size);
-  made->load = BFS_COPY(pool, double, response->drive.load, space->size);
-  made->tangent = BFS_COPY(pool, double, response->fields[BFSENS_Q1], space->size);
-  BFS_ALLOCATED(pool);
-  made->fold = INFINITY;
-  made->prediction = response->values[BFSENS_MEAN_SHIFT] + response->values[BFSENS_TERM_WALL];
-  const double speed = bfs_largest(bfs_offset(space, BFS_P), made->flow->state);
-  made->reach = 0.3 * (speed > 0 ? speed : made->flow->viscosity / made->flow->domain->length) /
-                bfs_largest(bfs_offset(space, BFS_P), made->tangent);
-  if (response->drive.shape) {
-    bfs_clear(space->size, made->lift);
-    bfs_clear(space->size, made->tangent); /* q1 is taken at fixed points, and these nodes move */
-    BFS_TRY(bfs_forcing_make_map(made, tensor->actuation->wall, response->drive.shape));
-    made->reach = fmin(made->reach, made->fold / 4);
-  }
-  *forcing = bfs_retain(made);
+  if (bfs_is_deformation(tensor->actuation))
+    BFS_TRY(bfs_mesh_map_create(tensor->objective, tensor->actuation->wall, harmonic.parity, NULL, &map));
+
+  const bfsens_index velocities = bfs_offset(flow->space, BFS_P);
+  const double *q1 = response->fields[BFSENS_Q1];
+  const double fastest = bfs_largest(velocities, flow->state);
+  const double speed = fastest > 0 ? fastest : flow->viscosity / flow->domain->length;
+  const bfs_forcing model = {.flow = flow,
+                             .objective = tensor->objective,
+                             .actuation = tensor->actuation,
+                             .parity = harmonic.parity,
+                             .reach = linear_share * speed / bfs_largest(velocities, q1)};
+  BFS_TRY(bfs_forcing_vary(
+      &model, (bfs_variation){.beta = harmonic.beta, .harmonics = 1, .vector = vector, .map = map}, forcing));
+
+  (*forcing)->prediction = response->values[BFSENS_MEAN_SHIFT] + response->values[BFSENS_TERM_WALL];
+  if (!map) /* q1 is taken at fixed points, and the nodes of a map move */
+    bfs_copy(flow->space->size, q1, (*forcing)->tangent);
   return BFSENS_OK;
 }
 
@@ -52,7 +96,8 @@ bfs_fourier bfs_forcing_span(const bfs_forcing *forcing, bfsens_family family, b
   const double first = family >= BFSENS_SUBHARMONIC_VARICOSE ? 0.5 : 0;
   const bool sinuous = family == BFSENS_FUNDAMENTAL_SINUOUS || family == BFSENS_SUBHARMONIC_SINUOUS;
   bfs_fourier span = {.count = harmonics + 1,
-                      .planes = (3 * harmonics + (first > 0)) / 2 + (forcing->displacement ? 3 : 1),
+                      .planes =
+                          (3 * harmonics + (first > 0)) / 2 + (forcing->map ? 2 + forcing->harmonics : 1),
                       .length = BFS_PI / forcing->beta};
   for (int k = 0; k <= harmonics; k++) {
     const bool odd = (parity == BFSENS_ODD) != (k % 2 && bfs_forcing_alternates(forcing));
@@ -61,10 +106,20 @@ bfs_fourier bfs_forcing_span(const bfs_forcing *forcing, bfsens_family family, b
   return span;
 }
 
+bfs_fourier bfs_forcing_control_span(const bfs_forcing *forcing, const bfs_fourier *span) {
+  bfs_fourier own = {.count = forcing->harmonics, .planes = span->planes, .length = span->length};
+  for (int k = 0; k < own.count; k++)
+    own.waves[k] = (bfs_wave){.beta = (k + 1) * forcing->beta, .parity = forcing->parity};
+  return own;
+}
+
 void bfs_forcing_nodes(const bfs_forcing *forcing, double amplitude, double z, double *xy) {
-  const bfs_field *field = &forcing->flow->space->velocity;
-  const double size = amplitude * cos(forcing->beta * z);
-  bfs_copy(2 * field->count, field->xy, xy);
-  for (bfsens_index i = 0; i < 2 * field->count && forcing->displacement; i++)
-    xy[i] += size * forcing->displacement[i % 2 * field->count + i / 2];
+  const bfsens_space *space = forcing->flow->space;
+  const bfsens_index nodes = space->velocity.count;
+  bfs_copy(2 * nodes, space->velocity.xy, xy);
+  for (int k = 0; k < forcing->harmonics && forcing->map; k++) {
+    const double size = amplitude * cos((k + 1) * forcing->beta * z);
+    for (bfsens_index i = 0; i < 2 * nodes; i++)
+      xy[i] += size * forcing->displacement[k * space->size + i % 2 * nodes + i / 2];
+  }
 }

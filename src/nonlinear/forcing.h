@@ -1,7 +1,8 @@
-/* A control of unit amplitude, as the nonlinear equations see it. */
+/* A control of unit amplitude, as the nonlinear equations see it: the sum of c_k cos(k beta z) from k = 1. */
 #ifndef BFS_NONLINEAR_FORCING_H
 #define BFS_NONLINEAR_FORCING_H
 
+#include "nonlinear/map.h"
 #include "nonlinear/span.h"
 #include "sensitivity/tensor.h"
 
@@ -12,21 +13,35 @@ typedef struct bfs_forcing {
   bfs_object base;
   const bfsens_flow *flow;
   const bfsens_objective *objective;
+  const bfs_actuation *actuation;
   double beta;
   bfsens_parity parity;
-  double *lift, *load;  /* states; 0 under a deformation */
-  double *displacement; /* a state: each node moves by this times amplitude cos(beta z). NULL if none does */
-  double fold;          /* the amplitude at which that map folds */
-  double *tangent;      /* about the derivative of the flow with respect to the amplitude, at 0 */
-  double reach;         /* an amplitude at which the flow is still nearly linear */
-  double prediction;    /* X2mean, with the wall term */
+  int harmonics;
+  double *vector; /* each c_k in turn */
+
+  /* Each holds a state for each k. A deformation has a lift and a load of 0; the others have no map. */
+  double *lift, *load;
+  double *displacement; /* each node moves by the amplitude times this */
+  const bfs_mesh_map *map;
+
+  double fold;       /* the amplitude at which the map folds */
+  double *tangent;   /* a state: about the derivative of the first harmonic along the amplitude, at 0 */
+  double reach;      /* an amplitude at which the flow is still nearly linear */
+  double prediction; /* X2mean, with the wall term; NaN for a control that no tensor has weighed */
 } bfs_forcing;
 
 bfsens_status bfs_forcing_create(bfsens_tensor *tensor, const double *vector, bfsens_index vector_length,
                                  bfs_forcing **forcing);
 
-/* Extends a displacement of the wall into the fluid, and finds where it folds. */
-bfsens_status bfs_forcing_make_map(bfs_forcing *forcing, const bfs_wall *wall, const double *shape);
+/* Another control on the same actuator, or the same one under another map. */
+typedef struct bfs_variation {
+  double beta;
+  int harmonics;
+  const double *vector;
+  const bfs_mesh_map *map;
+} bfs_variation;
+
+bfsens_status bfs_forcing_vary(const bfs_forcing *model, bfs_variation variation, bfs_forcing **forcing);
 
 /* Refuses an amplitude that is not finite, or that folds the map. */
 bfsens_status bfs_forcing_check_amplitude(const bfs_forcing *forcing, double amplitude);
@@ -39,6 +54,9 @@ static inline bool bfs_forcing_alternates(const bfs_forcing *forcing) {
 /* The waves of one family up to a harmonic, with enough planes on half a period to take their products. */
 bfs_fourier bfs_forcing_span(const bfs_forcing *forcing, bfsens_family family, bfsens_parity parity,
                              int harmonics);
+
+/* The waves of the control itself, on the planes of a span. */
+bfs_fourier bfs_forcing_control_span(const bfs_forcing *forcing, const bfs_fourier *span);
 
 /* Where the velocity nodes are on a plane. */
 void bfs_forcing_nodes(const bfs_forcing *forcing, double amplitude, double z, double *xy);

@@ -1,26 +1,53 @@
-/* The map x = X + amplitude cos(beta z) d(X) that carries the mesh onto the deformed wall. d solves a Laplace
- * equation that conducts mostly along the displacement itself, so a narrow bump lifts a column of cells
- * rather than crushing those next to it. It is 0 on the other boundaries, and slides along those of symmetry.
- */
-#include "fem/assemble.h"
+/* d solves div(K grad d) = 0, where K = n n^T + (a little of I), and n is the normal at the nearest point of
+ * the wall. So each point of the wall carries the column of fluid above it along, with a slow decay, and the
+ * mesh is sheared rather than crushed however steep the shape is. d is 0 on the other boundaries, and slides
+ * along those of symmetry. */
+#include "nonlinear/map.h"
+
 #include "fem/cell.h"
-#include "nonlinear/forcing.h"
 
 #include <math.h>
 
-static const double cross_conduction = 3e-3;
-static const double least_area = 0.05; /* of a mapped cell, relative to its own, at any point */
+/* A feature of width w then reaches about 100 w into the fluid. Some conduction across keeps d smooth. */
+static const double cross_conduction = 1e-4;
+
+/* The same in the map of version 1 of checkpoints. */
+static const double first_cross_conduction = 3e-3;
+
+/* A mapped cell that is smaller than this at any point, relative to itself at rest, counts as folded. */
+static const double least_area = 0.05;
+
+/* Nodes that move by less than this share of the largest displacement count as being at rest. */
+static const double negligible_motion = 1e-4;
+
+struct bfs_mesh_map {
+  bfs_object base;
+  const bfs_wall *wall;
+  bool *is_read; /* the nodes of the cells that the user's objective reads */
+  bfs_layout layout;
+  bfs_sparse laplacian;
+  bfs_system system;
+  const bfs_cholesky *factors;
+};
 
 static void hold_cell(const bfs_field *field, bfsens_index cell, bool *held) {
   for (int i = 0; i < field->element.count; i++)
     held[bfs_cell_nodes(field, cell)[i]] = true;
 }
 
+static bool reads_cell(const bfs_functional *functional, bfsens_index cell) {
+  const bfsens_space *space = functional->flow->space;
+  for (int c = BFS_U; c <= BFS_P; c++)
+    for (int i = 0; i < bfs_field_of(space, c)->element.count; i++)
+      if (functional->gradient[bfs_offset(space, c) + bfs_cell_nodes(bfs_field_of(space, c), cell)[i]] != 0)
+        return true;
+  return false;
+}
+
 /* A zero of the wall shear stays put whatever the cells above it do, and so do forces and eigenvalues. What
  * is measured inside the fluid needs its nodes at rest. */
-static bfsens_status hold_objective(const bfs_forcing *forcing, const bfs_functional *functional,
-                                    bool *held) {
-  const bfsens_space *space = forcing->flow->space;
+static void hold_objective(const bfs_mesh_map *map, const bfs_functional *functional, bool *held) {
+  const bfsens_space *space = functional->flow->space;
   if (functional->kernel && functional->kernel->trace->pieces[0].facet < 0) {
     bfs_kernel wider = *functional->kernel;
     wider.width *= 1.5;
@@ -28,41 +55,35 @@ static bfsens_status hold_objective(const bfs_forcing *forcing, const bfs_functi
       if (bfs_kernel_covers(&wider, piece))
         hold_cell(&space->velocity, wider.trace->pieces[piece].cell, held);
   }
-  const double largest = bfs_largest(space->size, forcing->displacement);
-  for (bfsens_index cell = 0; cell < space->mesh->cell_count && functional->calls_back; cell++) {
-    bool read = false;
-    bool moved = false;
-    for (int c = BFS_U; c <= BFS_P; c++)
-      for (int i = 0; i < bfs_field_of(space, c)->element.count; i++) {
-        const bfsens_index at = bfs_offset(space, c) + bfs_cell_nodes(bfs_field_of(space, c), cell)[i];
-        read |= functional->gradient[at] != 0;
-        moved |= fabs(forcing->displacement[at]) > 1e-4 * largest;
-      }
-    BFS_REQUIRE(
-        bfs_context_of(forcing), !read || !moved,
-        "Your objective reads the flow next to the deformed wall, whose nodes move. Keep it a few cells "
-        "away from that wall.");
-    if (read)
+
+  for (bfsens_index cell = 0; cell < space->mesh->cell_count && functional->calls_back; cell++)
+    if (reads_cell(functional, cell)) {
       hold_cell(&space->velocity, cell, held);
-  }
-  return BFSENS_OK;
+      hold_cell(&space->velocity, cell, map->is_read);
+    }
 }
 
 /* The velocity unknowns of the flow, less those of held nodes. */
-static bfsens_status choose_unknowns(const bfs_forcing *forcing, bfs_pool *pool, bfs_layout *layout) {
-  const bfsens_space *space = forcing->flow->space;
-  const bfs_domain *domain = forcing->flow->domain;
+static bfsens_status choose_unknowns(bfs_mesh_map *map, const bfsens_objective *objective,
+                                     bfsens_parity parity) {
+  bfs_pool *pool = &map->base.pool;
+  bfs_layout *layout = &map->layout;
+  const bfsens_space *space = objective->flow->space;
+  const bfs_domain *domain = objective->flow->domain;
   const bfs_layout *all = NULL;
-  BFS_TRY(bfs_harmonic_layout(domain, (bfs_harmonic){.parity = forcing->parity}, &all));
+  BFS_TRY(bfs_harmonic_layout(domain, (bfs_harmonic){.parity = parity}, &all));
   bool *held = BFS_NEW(pool, bool, space->velocity.count);
   *layout =
       (bfs_layout){.size = all->size, .index = BFS_NEW(pool, bfsens_index, all->size), .weight = all->weight};
+  map->is_read = BFS_NEW(pool, bool, space->velocity.count);
   BFS_ALLOCATED(pool);
+
   for (bfsens_index facet = 0; facet < space->mesh->facet_count; facet++)
     for (int i = 0; i <= space->velocity.element.order && domain->facet_kinds[facet] == BFS_OUTFLOW; i++)
       held[bfs_facet_node(space, facet, i)] = true;
-  for (int k = 0; k < forcing->objective->count; k++)
-    BFS_TRY(hold_objective(forcing, forcing->objective->summands[k].functional, held));
+  for (int k = 0; k < objective->count; k++)
+    hold_objective(map, objective->summands[k].functional, held);
+
   for (bfsens_index i = 0; i < all->size; i++)
     layout->index[i] = -1;
   for (bfsens_index unknown = 0; unknown < all->count; unknown++) {
@@ -76,87 +97,189 @@ static bfsens_status choose_unknowns(const bfs_forcing *forcing, bfs_pool *pool,
   return bfs_layout_finish(pool, layout);
 }
 
-/* The conductivity is the mean of n n^T along the wall, weighed by the squared displacement. */
-static bfsens_status assemble(const bfs_wall *wall, const double *shape, bfs_pool *pool,
-                              bfs_sparse *laplacian) {
-  const bfsens_space *space = wall->flow->space;
-  const bfsens_index n = space->velocity.count;
-  double *conductivity = BFS_NEW(pool, double, 4 * n);
-  *laplacian = bfs_sparse_like(pool, &space->mass);
-  BFS_ALLOCATED(pool);
+static const double *nearest_normal(const bfs_wall *wall, const double xy[2]) {
+  const double *normal = wall->samples[0].point.normal;
+  double least = INFINITY;
+  for (const bfs_wall_sample *s = wall->samples; s < wall->samples + wall->sample_count; s++) {
+    const double apart[2] = {s->point.xy[0] - xy[0], s->point.xy[1] - xy[1]};
+    const double square = apart[0] * apart[0] + apart[1] * apart[1];
+    if (square < least) {
+      least = square;
+      normal = s->point.normal;
+    }
+  }
+  return normal;
+}
+
+typedef struct conductivity {
+  double xx, xy, yy;
+} conductivity;
+
+static conductivity along_normal(const bfs_wall *wall, const double xy[2]) {
+  const double *n = nearest_normal(wall, xy);
+  return (conductivity){
+      .xx = n[0] * n[0] + cross_conduction, .xy = n[0] * n[1], .yy = n[1] * n[1] + cross_conduction};
+}
+
+/* That of version 1 is the same everywhere: the mean of n n^T, weighed by the squared displacement. */
+static conductivity along_mean_normal(const bfs_wall *wall, const double *shape) {
   double moments[4] = {0};
   for (bfsens_index k = 0; k < wall->sample_count; k++)
     for (int i = 0; i < 4; i++)
       moments[i] += wall->samples[k].weight * shape[k] * shape[k] * wall->samples[k].point.normal[i / 2] *
                     wall->samples[k].point.normal[i % 2];
+
   const double trace = moments[0] + moments[3];
-  bfs_integrand integrands[4];
-  for (int i = 0; i < 4; i++) {
-    for (bfsens_index node = 0; node < n; node++)
-      conductivity[i * n + node] = (trace > 0 ? moments[i] / trace : 0) + (i % 3 == 0 ? cross_conduction : 0);
-    integrands[i] = (bfs_integrand){laplacian, conductivity + i * n, i / 2 ? BFS_DY : BFS_DX,
-                                    i % 2 ? BFS_DY : BFS_DX, BFS_VALUE};
-  }
-  return bfs_assemble(space, &space->velocity, 4, integrands);
+  bfs_scale(4, trace > 0 ? 1 / trace : 0, moments);
+  return (conductivity){
+      .xx = moments[0] + first_cross_conduction, .xy = moments[1], .yy = moments[3] + first_cross_conduction};
 }
 
-static bfsens_status extend(bfs_forcing *forcing, const bfs_wall *wall, const double *shape) {
-  const bfsens_space *space = forcing->flow->space;
-  BFS_SCRATCH(scratch, bfs_context_of(forcing));
-  bfs_layout layout;
-  bfs_sparse laplacian;
-  bfs_sparse matrix;
-  const bfs_cholesky *factors = NULL;
-  BFS_TRY(choose_unknowns(forcing, &scratch, &layout));
-  BFS_TRY(assemble(wall, shape, &scratch, &laplacian));
-  bfs_system system = {.size = space->size};
-  for (int c = BFS_U; c <= BFS_V; c++)
-    bfs_system_add(&system, bfs_offset(space, c), bfs_offset(space, c), 1, &laplacian);
-  BFS_TRY(bfs_system_pattern(&scratch, &system, &layout, 0, layout.count, &matrix));
-  BFS_TRY(bfs_system_fill(&scratch, &system, &layout, 0, &matrix));
-  BFS_TRY(bfs_cholesky_create(&scratch, &matrix, &factors));
-  double *whole = BFS_NEW(&scratch, double, space->size);
-  double *unknowns = BFS_NEW(&scratch, double, layout.count);
-  BFS_ALLOCATED(&scratch);
-  bfs_system_apply(&system, false, -1, forcing->displacement, whole);
-  bfs_layout_gather(&layout, whole, unknowns);
-  BFS_TRY(bfs_cholesky_solve(factors, 1, unknowns));
-  bfs_layout_scatter(&layout, unknowns, whole);
-  bfs_axpy(space->size, 1, whole, forcing->displacement);
+/* K is taken at the quadrature points: an interpolant of it would not stay positive. */
+static void add_cell(bfs_mesh_map *map, bfsens_index cell, const conductivity *uniform) {
+  const bfsens_space *space = map->wall->flow->space;
+  const bfs_field *field = &space->velocity;
+  const int count = field->element.count;
+  double matrix[BFS_MAX_NODES][BFS_MAX_NODES] = {{0}};
+  for (int q = 0; q < space->point_count; q++) {
+    const bfs_cell_map at = bfs_cell_map_at(space->mesh, cell, space->points[q]);
+    const conductivity k = uniform ? *uniform : along_normal(map->wall, at.xy);
+    const double weight = space->weights[q] * at.determinant;
+    double basis[3][BFS_MAX_NODES];
+    bfs_field_basis(field, &at, space->points[q], basis);
+    for (int i = 0; i < count; i++) {
+      bfs_axpy(count, weight * (k.xx * basis[BFS_DX][i] + k.xy * basis[BFS_DY][i]), basis[BFS_DX], matrix[i]);
+      bfs_axpy(count, weight * (k.xy * basis[BFS_DX][i] + k.yy * basis[BFS_DY][i]), basis[BFS_DY], matrix[i]);
+    }
+  }
+
+  const bfsens_index *nodes = bfs_cell_nodes(field, cell);
+  for (int i = 0; i < count; i++)
+    for (int j = 0; j < count; j++)
+      map->laplacian.values[bfs_sparse_find(&map->laplacian, nodes[i], nodes[j])] += matrix[i][j];
+}
+
+static bfsens_status assemble(bfs_mesh_map *map, const double *first_version_shape) {
+  const bfsens_space *space = map->wall->flow->space;
+  map->laplacian = bfs_sparse_like(&map->base.pool, &space->mass);
+  BFS_ALLOCATED(&map->base.pool);
+
+  const conductivity uniform =
+      first_version_shape ? along_mean_normal(map->wall, first_version_shape) : (conductivity){0};
+  for (bfsens_index cell = 0; cell < space->mesh->cell_count; cell++)
+    add_cell(map, cell, first_version_shape ? &uniform : NULL);
   return BFSENS_OK;
 }
 
-/* The determinant of I + m grad d is quadratic in m, which takes both signs along the span. */
-static double find_fold(const bfsens_space *space, const double *displacement) {
+bfsens_status bfs_mesh_map_create(const bfsens_objective *objective, const bfs_wall *wall,
+                                  bfsens_parity parity, const double *first_version_shape,
+                                  bfs_mesh_map **map) {
+  const bfsens_space *space = wall->flow->space;
+  BFS_NEW_OBJECT(bfs_mesh_map, made, bfs_context_of(space));
+  made->wall = wall;
+  BFS_TRY(choose_unknowns(made, objective, parity));
+  BFS_TRY(assemble(made, first_version_shape));
+  made->system = (bfs_system){.size = space->size};
+  for (int c = BFS_U; c <= BFS_V; c++)
+    bfs_system_add(&made->system, bfs_offset(space, c), bfs_offset(space, c), 1, &made->laplacian);
+
+  BFS_SCRATCH(scratch, bfs_context_of(space));
+  bfs_sparse matrix;
+  BFS_TRY(bfs_system_pattern(&scratch, &made->system, &made->layout, 0, made->layout.count, &matrix));
+  BFS_TRY(bfs_system_fill(&scratch, &made->system, &made->layout, 0, &matrix));
+  BFS_TRY(bfs_cholesky_create(&made->base.pool, &matrix, &made->factors));
+  *map = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+/* Solves the Laplace equation in place on the free nodes, and leaves 0 on the others. */
+static bfsens_status solve_inside(const bfs_mesh_map *map, double *x) {
+  BFS_SCRATCH(scratch, bfs_context_of(map));
+  double *unknowns = BFS_NEW(&scratch, double, map->layout.count);
+  BFS_ALLOCATED(&scratch);
+  bfs_layout_gather(&map->layout, x, unknowns);
+  BFS_TRY(bfs_cholesky_solve(map->factors, 1, unknowns));
+  bfs_layout_scatter(&map->layout, unknowns, x);
+  return BFSENS_OK;
+}
+
+static bfsens_status check_read_nodes(const bfs_mesh_map *map, const double *displacement) {
+  const bfsens_index nodes = map->wall->flow->space->velocity.count;
+  const double largest = bfs_largest(2 * nodes, displacement);
+  for (bfsens_index i = 0; i < 2 * nodes; i++)
+    BFS_REQUIRE(bfs_context_of(map),
+                !map->is_read[i % nodes] || fabs(displacement[i]) <= negligible_motion * largest,
+                "Your objective reads the flow next to the deformed wall, whose nodes move. Keep it a few "
+                "cells away from that wall.");
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_mesh_map_extend(const bfs_mesh_map *map, const double *shape, double *displacement) {
+  const bfs_wall *wall = map->wall;
+  BFS_SCRATCH(scratch, bfs_context_of(map));
+  bfs_wall_value *values = BFS_NEW(&scratch, bfs_wall_value, wall->sample_count);
+  double *inside = BFS_NEW(&scratch, double, map->system.size);
+  BFS_ALLOCATED(&scratch);
+  for (bfsens_index k = 0; k < wall->sample_count; k++)
+    values[k].component[BFSENS_NORMAL] = shape[k];
+  BFS_TRY(bfs_wall_lift(wall, values, displacement));
+  BFS_TRY(check_read_nodes(map, displacement));
+
+  bfs_system_apply(&map->system, false, -1, displacement, inside);
+  BFS_TRY(solve_inside(map, inside));
+  bfs_axpy(map->system.size, 1, inside, displacement);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_mesh_map_pull(const bfs_mesh_map *map, const double *load, double *shape_load) {
+  const bfs_wall *wall = map->wall;
+  BFS_SCRATCH(scratch, bfs_context_of(map));
+  bfs_wall_value *weights = BFS_NEW(&scratch, bfs_wall_value, wall->sample_count);
+  double *inside = BFS_COPY(&scratch, double, load, map->system.size);
+  double *on_wall = BFS_COPY(&scratch, double, load, map->system.size);
+  BFS_ALLOCATED(&scratch);
+  BFS_TRY(solve_inside(map, inside));
+  bfs_system_apply(&map->system, true, -1, inside, on_wall);
+
+  BFS_TRY(bfs_wall_pull(wall, on_wall, weights));
+  for (bfsens_index k = 0; k < wall->sample_count; k++)
+    shape_load[k] = weights[k].component[BFSENS_NORMAL];
+  return BFSENS_OK;
+}
+
+/* det(I + m grad D) is quadratic in the amplitude m, which may take either sign. */
+static double fold_on_plane(const bfs_cell *cell, int harmonics, const double *displacement, double phase) {
+  const bfsens_space *space = cell->space;
+  bfs_samples d[2] = {0};
+  for (int k = 0; k < 2 * harmonics; k++) {
+    bfs_samples own;
+    bfs_cell_sample(cell, &space->velocity, displacement + k / 2 * space->size + bfs_offset(space, k % 2),
+                    BFS_SLOPES, &own);
+    const int harmonic = 1 + k / 2;
+    for (int part = BFS_DX; part <= BFS_DY; part++)
+      bfs_axpy(cell->count, cos(harmonic * phase), own.part[part], d[k % 2].part[part]);
+  }
+
   double fold = INFINITY;
-  bfs_cell cell;
-  bfs_samples d[2];
-  for (bfsens_index index = 0; index < space->mesh->cell_count; index++) {
-    bfs_cell_enter(&cell, space, index);
-    for (int c = 0; c < 2; c++)
-      bfs_cell_sample(&cell, &space->velocity, displacement + bfs_offset(space, c), BFS_SLOPES, &d[c]);
-    for (int q = 0; q < cell.count; q++) {
-      double roots[2];
-      bfs_quadratic_roots(d[0].part[BFS_DX][q] * d[1].part[BFS_DY][q] -
-                              d[0].part[BFS_DY][q] * d[1].part[BFS_DX][q],
-                          d[0].part[BFS_DX][q] + d[1].part[BFS_DY][q], 1 - least_area, roots);
-      fold = fmin(fold, fmin(fabs(roots[0]), fabs(roots[1])));
-    }
+  for (int q = 0; q < cell->count; q++) {
+    double roots[2];
+    bfs_quadratic_roots(d[0].part[BFS_DX][q] * d[1].part[BFS_DY][q] -
+                            d[0].part[BFS_DY][q] * d[1].part[BFS_DX][q],
+                        d[0].part[BFS_DX][q] + d[1].part[BFS_DY][q], 1 - least_area, roots);
+    fold = fmin(fold, fmin(fabs(roots[0]), fabs(roots[1])));
   }
   return fold;
 }
 
-bfsens_status bfs_forcing_make_map(bfs_forcing *forcing, const bfs_wall *wall, const double *shape) {
-  const bfsens_space *space = forcing->flow->space;
-  BFS_SCRATCH(scratch, bfs_context_of(forcing));
-  bfs_wall_value *values = BFS_NEW(&scratch, bfs_wall_value, wall->sample_count);
-  forcing->displacement = BFS_NEW(&forcing->base.pool, double, space->size);
-  BFS_ALLOCATED(&scratch);
-  BFS_ALLOCATED(&forcing->base.pool);
-  for (bfsens_index k = 0; k < wall->sample_count; k++)
-    values[k].component[BFSENS_NORMAL] = shape[k];
-  BFS_TRY(bfs_wall_lift(wall, values, forcing->displacement));
-  BFS_TRY(extend(forcing, wall, shape));
-  forcing->fold = find_fold(space, forcing->displacement);
-  return BFSENS_OK;
+double bfs_mesh_map_fold(const bfsens_space *space, int harmonics, const double *displacement) {
+  const int intervals =
+      harmonics == 1 ? 1 : 8 * harmonics; /* of half a period; one cosine peaks at its ends */
+  double fold = INFINITY;
+  bfs_cell cell;
+  for (bfsens_index index = 0; index < space->mesh->cell_count; index++) {
+    bfs_cell_enter(&cell, space, index);
+    for (int i = 0; i <= intervals; i++)
+      fold = fmin(fold, fold_on_plane(&cell, harmonics, displacement, BFS_PI * i / intervals));
+  }
+  return fold;
 }

@@ -1,250 +1,252 @@
-/* In each cell, the waves are sampled at the quadrature points and summed on each plane. There the weak form
+/* In each cell, the waves are summed on each plane at the quadrature points. There the weak form
  *
- *     a . (u . grad u + source) + nu grad a : grad u - p div a - q div u
+ *     G = a . (u . grad u + source) + nu grad a : grad u - p div a - q div u
  *
- * is a flux against the test function and its three derivatives, which goes back the same way. Under the map
- * x = X + m(z) d(X), with F = I + m grad d, derivatives become grad_x = F^-T grad_X and
- * d/dz = d/dz at fixed X - m' d . grad_x, and the volume is det F. */
+ * is a flux against the test function (a, q) and its three derivatives, which goes back the same way. */
 #include "nonlinear/planes.h"
 
 #include "core/parallel.h"
-#include "fem/cell.h"
-
-#include <math.h>
+#include "flow/slip.h"
+#include "flow/solver.h"
+#include "linalg/blas.h"
 
 /* The cells are split into a fixed number of parts, so the sums do not depend on the threads. */
-enum { CHUNKS = 4, DZ = 3, POINTS = BFS_MAX_POINTS };
+enum { CHUNKS = 4 };
 
-/* u, v, w and p on one plane of a cell: [component][value, d/dx, d/dy, d/dz][point]. */
-typedef struct local {
-  double at[4][4][POINTS];
-} local;
+/* The samples that one cell works with. */
+enum { FLOW, DIRECTION, IMAGINARY, FLUX, SECOND_FLUX, SAMPLED };
 
-typedef struct metric {
-  double inverse[2][2][POINTS], drift[2][POINTS], volume[POINTS]; /* F^-1, m' d and det F */
-} metric;
-
-typedef struct wave_samples {
-  bfs_samples component[4];
-} wave_samples;
-
-typedef struct chunk {
-  bfs_cell cell;
-  wave_samples *flow, *direction, *source;
-  bfs_samples displacement[2];
-  local u, v, *fluxes;
-  metric metric;
+/* One pass over the cells. Each part of them adds to a result of its own. */
+typedef struct pass {
+  void (*visit)(const struct pass *self, const bfs_prism *prism, const bfs_sampled *s, double *result);
+  bfs_linearization linear;
+  const double *source, *direction;
+  bfsens_index length;
   double *result;
-} chunk;
-
-/* Each wave's factors on each plane: [for u, v, p or for w][value or d/dz]. */
-typedef struct table {
-  int count;
-  double *factors[2][2];
-} table;
-
-struct bfs_planes {
-  const bfs_forcing *forcing;
-  bfs_fourier span;
-  table flow, trial, test; /* by plane, by plane and by wave */
-  const bfs_terms *terms;
-  chunk chunks[CHUNKS];
-};
-
-static void tabulate(bfs_pool *pool, const bfs_fourier *span, bool for_test, table *t) {
-  double *values = BFS_NEW(pool, double, 4 * span->count * span->planes);
-  t->count = span->count;
-  for (int k = 0; k < 4 && values; k++)
-    t->factors[k / 2][k % 2] = values + k * span->count * span->planes;
-  for (int j = 0; j < span->count && values; j++)
-    for (int plane = 0; plane < span->planes; plane++) {
-      const int at = for_test ? j * span->planes + plane : plane * span->count + j;
-      double f[2];
-      bfs_wave_at(span->waves[j], bfs_fourier_z(span, plane), f);
-      bfs_scale(2, for_test ? bfs_wave_weight(span, j) : 1, f);
-      t->factors[0][0][at] = f[0];
-      t->factors[1][0][at] = f[1];
-      t->factors[0][1][at] = -span->waves[j].beta * f[1];
-      t->factors[1][1][at] = span->waves[j].beta * f[0];
-    }
-}
+} pass;
 
 bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_fourier *flow_span,
-                                const bfs_fourier *span, bfs_planes **planes) {
-  bfs_planes *made = *planes = BFS_NEW(pool, bfs_planes, 1);
+                                const bfs_fourier *span, const bfs_planes **planes) {
+  const bfsens_space *space = forcing->flow->space;
+  bfs_planes *made = BFS_NEW(pool, bfs_planes, 1);
+  double *workspace = BFS_NEW(pool, double, (CHUNKS - 1) * 2 * span->count * space->size);
   BFS_ALLOCATED(pool);
   made->forcing = forcing;
   made->span = *span;
-  tabulate(pool, flow_span, false, &made->flow);
-  tabulate(pool, span, false, &made->trial);
-  tabulate(pool, span, true, &made->test);
-  for (chunk *c = made->chunks; c < made->chunks + CHUNKS; c++) {
-    c->flow = BFS_NEW(pool, wave_samples, flow_span->count);
-    c->direction = BFS_NEW(pool, wave_samples, span->count);
-    c->source = BFS_NEW(pool, wave_samples, span->count);
-    c->fluxes = BFS_NEW(pool, local, span->planes);
-    c->result = BFS_NEW(pool, double, span->count * forcing->flow->space->size);
-  }
-  return bfs_pool_check(pool);
+  made->size = span->count * space->size;
+  made->workspace = workspace;
+  for (int j = 0; j < span->count; j++)
+    BFS_TRY(
+        bfs_harmonic_layout(forcing->flow->domain, bfs_wave_harmonic(span->waves[j], 0), &made->layouts[j]));
+
+  const bfs_fourier control_span = bfs_forcing_control_span(forcing, span);
+  made->prisms = (bfs_prisms){.space = space,
+                              .planes = span->planes,
+                              .most_waves = span->count > flow_span->count ? span->count : flow_span->count,
+                              .displacement = forcing->displacement};
+  BFS_TRY(bfs_basis_table_create(pool, space, &made->prisms.basis));
+  BFS_TRY(bfs_wave_table_create(pool, &control_span, false, &made->prisms.displacement_waves));
+  BFS_TRY(bfs_wave_table_create(pool, flow_span, false, &made->flow));
+  BFS_TRY(bfs_wave_table_create(pool, span, false, &made->trial));
+  BFS_TRY(bfs_wave_table_create(pool, span, true, &made->test));
+  *planes = made;
+  return BFSENS_OK;
 }
 
-static void sample(const bfs_cell *cell, int count, const double *series, bfs_parts parts,
-                   wave_samples *samples) {
-  const bfsens_space *space = cell->space;
-  for (int j = 0; j < count && series; j++)
-    for (int c = BFS_U; c <= (parts == BFS_ALL ? BFS_P : BFS_W); c++)
-      bfs_cell_sample(cell, bfs_field_of(space, c), series + j * space->size + bfs_offset(space, c),
-                      c == BFS_P ? BFS_VALUES : parts, &samples[j].component[c]);
+bool bfs_planes_level_is_free(const bfs_planes *planes, int wave) {
+  const bfs_wave *w = &planes->span.waves[wave];
+  return w->beta == 0 && !w->sinuous && bfs_domain_is_closed(planes->forcing->flow->domain, w->parity);
 }
 
-static void sum_on_plane(const table *t, int plane, const wave_samples *samples, bfs_parts parts, int points,
-                         local *sum) {
-  for (int c = BFS_U; c <= (parts == BFS_ALL ? BFS_P : BFS_W); c++)
-    for (int part = BFS_VALUE; part <= (parts == BFS_ALL && c != BFS_P ? DZ : BFS_VALUE); part++)
-      bfs_contract(t->count, t->factors[c == BFS_W][part == DZ] + plane * t->count,
-                   samples->component[c].part[part % DZ], sizeof *samples / sizeof(double), points,
-                   sum->at[c][part]);
-}
-
-static void find_metric(const bfs_samples d[2], double size, double slope, int points, metric *m) {
-  for (int q = 0; q < points; q++) {
-    const double f[2][2] = {{1 + size * d[0].part[BFS_DX][q], size * d[0].part[BFS_DY][q]},
-                            {size * d[1].part[BFS_DX][q], 1 + size * d[1].part[BFS_DY][q]}};
-    const double volume = m->volume[q] = f[0][0] * f[1][1] - f[0][1] * f[1][0];
-    m->inverse[0][0][q] = f[1][1] / volume;
-    m->inverse[0][1][q] = -f[0][1] / volume;
-    m->inverse[1][0][q] = -f[1][0] / volume;
-    m->inverse[1][1][q] = f[0][0] / volume;
-    m->drift[0][q] = slope * d[0].part[BFS_VALUE][q];
-    m->drift[1][q] = slope * d[1].part[BFS_VALUE][q];
+void bfs_planes_constrain(const bfs_planes *planes, double *load) {
+  const bfsens_space *space = planes->prisms.space;
+  for (int j = 0; j < planes->span.count; j++) {
+    bfs_layout_project(planes->layouts[j], load + j * space->size);
+    if (bfs_planes_level_is_free(planes, j))
+      bfs_remove_net_source(space, load + j * space->size);
   }
 }
 
-BFS_VECTORIZED static void map_derivatives(const metric *restrict m, int points, local *restrict u) {
-  for (int c = BFS_U; c <= BFS_W; c++)
-    for (int q = 0; q < points; q++) {
-      const double x = m->inverse[0][0][q] * u->at[c][BFS_DX][q] + m->inverse[1][0][q] * u->at[c][BFS_DY][q];
-      const double y = m->inverse[0][1][q] * u->at[c][BFS_DX][q] + m->inverse[1][1][q] * u->at[c][BFS_DY][q];
-      u->at[c][BFS_DX][q] = x;
-      u->at[c][BFS_DY][q] = y;
-      u->at[c][DZ][q] -= m->drift[0][q] * x + m->drift[1][q] * y;
-    }
-}
-
-/* The transpose of that, times the volume. */
-BFS_VECTORIZED static void map_flux(const metric *restrict m, int points, local *restrict flux) {
-  for (int c = BFS_U; c <= BFS_P; c++)
-    for (int q = 0; q < points; q++) {
-      const double z = m->volume[q] * flux->at[c][DZ][q];
-      const double x = m->volume[q] * flux->at[c][BFS_DX][q] - m->drift[0][q] * z;
-      const double y = m->volume[q] * flux->at[c][BFS_DY][q] - m->drift[1][q] * z;
-      flux->at[c][BFS_VALUE][q] *= m->volume[q];
-      flux->at[c][BFS_DX][q] = m->inverse[0][0][q] * x + m->inverse[0][1][q] * y;
-      flux->at[c][BFS_DY][q] = m->inverse[1][0][q] * x + m->inverse[1][1][q] * y;
-      flux->at[c][DZ][q] = z;
-    }
-}
-
-BFS_VECTORIZED static void add_stokes(double viscosity, const local *restrict u, int points,
-                                      local *restrict flux) {
+/* nu grad a : grad u - p div a - q div u, which is its own transpose. */
+static void add_stokes(const pass *p, const bfs_prism *prism, const bfs_sampled *u, const bfs_sampled *flux) {
+  const double viscosity = p->linear.planes->forcing->flow->viscosity;
   for (int c = BFS_U; c <= BFS_W; c++) {
-    for (int part = BFS_DX; part <= DZ; part++)
-      for (int q = 0; q < points; q++)
-        flux->at[c][part][q] += viscosity * u->at[c][part][q];
-    for (int q = 0; q < points; q++)
-      flux->at[c][BFS_DX + c][q] -= u->at[BFS_P][BFS_VALUE][q];
-    for (int q = 0; q < points; q++)
-      flux->at[BFS_P][BFS_VALUE][q] -= u->at[c][BFS_DX + c][q];
+    for (int part = BFS_DX; part <= BFS_DZ; part++)
+      bfs_prism_add(prism, viscosity, u->at[c][part], flux->at[c][part]);
+    bfs_prism_add(prism, -1, u->at[BFS_P][BFS_VALUE], flux->at[c][BFS_DX + c]);
+    bfs_prism_add(prism, -1, u->at[c][BFS_DX + c], flux->at[BFS_P][BFS_VALUE]);
   }
 }
 
-BFS_VECTORIZED static void add_transport(const local *carrier, const local *carried, int points,
-                                         local *restrict flux) {
+/* a . (carrier . grad carried) */
+static void add_transport(const bfs_prism *prism, const bfs_sampled *carrier, const bfs_sampled *carried,
+                          const bfs_sampled *flux) {
   for (int c = BFS_U; c <= BFS_W; c++)
-    for (int q = 0; q < points; q++)
-      flux->at[c][BFS_VALUE][q] += carrier->at[BFS_U][BFS_VALUE][q] * carried->at[c][BFS_DX][q] +
-                                   carrier->at[BFS_V][BFS_VALUE][q] * carried->at[c][BFS_DY][q] +
-                                   carrier->at[BFS_W][BFS_VALUE][q] * carried->at[c][DZ][q];
+    for (int e = BFS_U; e <= BFS_W; e++)
+      bfs_prism_add_product(prism, 1, carrier->at[e][BFS_VALUE], carried->at[c][BFS_DX + e],
+                            flux->at[c][BFS_VALUE]);
 }
 
-static void find_flux(const bfs_planes *planes, chunk *c, int plane) {
-  const bfs_forcing *forcing = planes->forcing;
-  const bfs_terms *terms = planes->terms;
-  const int points = c->cell.count;
-  const double phase = forcing->beta * bfs_fourier_z(&planes->span, plane);
-  local *flux = &c->fluxes[plane];
-  for (int k = 0; k < 16; k++)
-    bfs_clear(points, flux->at[k / 4][k % 4]);
-  if (forcing->displacement)
-    find_metric(c->displacement, terms->amplitude * cos(phase),
-                -terms->amplitude * forcing->beta * sin(phase), points, &c->metric);
-  if (terms->source)
-    sum_on_plane(&planes->trial, plane, c->source, BFS_VALUES, points, flux);
-  if (terms->flow) {
-    local *acted_on = terms->direction ? &c->v : &c->u;
-    sum_on_plane(&planes->flow, plane, c->flow, BFS_ALL, points, &c->u);
-    if (terms->direction)
-      sum_on_plane(&planes->trial, plane, c->direction, BFS_ALL, points, &c->v);
-    if (forcing->displacement)
-      map_derivatives(&c->metric, points, &c->u);
-    if (forcing->displacement && terms->direction)
-      map_derivatives(&c->metric, points, &c->v);
-    add_stokes(forcing->flow->viscosity, acted_on, points, flux);
-    add_transport(&c->u, acted_on, points, flux);
-    if (terms->direction)
-      add_transport(&c->v, &c->u, points, flux);
-  }
-  if (forcing->displacement)
-    map_flux(&c->metric, points, flux);
+/* a . (u . grad v + v . grad u), as a flux against v. */
+static void add_transposed_transport(const bfs_prism *prism, const bfs_sampled *u, const bfs_sampled *a,
+                                     const bfs_sampled *flux) {
+  for (int c = BFS_U; c <= BFS_W; c++)
+    for (int e = BFS_U; e <= BFS_W; e++) {
+      bfs_prism_add_product(prism, 1, a->at[c][BFS_VALUE], u->at[e][BFS_VALUE], flux->at[c][BFS_DX + e]);
+      bfs_prism_add_product(prism, 1, a->at[c][BFS_VALUE], u->at[c][BFS_DX + e], flux->at[e][BFS_VALUE]);
+    }
 }
 
-static void integrate_wave(const bfs_planes *planes, chunk *c, int wave) {
-  const bfsens_space *space = c->cell.space;
-  const int count = planes->span.planes;
-  for (int component = BFS_U; component <= BFS_P; component++) {
-    double along_z[POINTS];
-    bfs_samples flux;
-    for (int part = BFS_VALUE; part <= (component == BFS_P ? BFS_VALUE : DZ); part++)
-      bfs_contract(count, planes->test.factors[component == BFS_W][part == DZ] + wave * count,
-                   c->fluxes->at[component][part], sizeof(local) / sizeof(double), c->cell.count,
-                   part == DZ ? along_z : flux.part[part]);
-    if (component != BFS_P)
-      bfs_axpy(c->cell.count, 1, along_z, flux.part[BFS_VALUE]);
-    bfs_cell_integrate(&c->cell, bfs_field_of(space, component), &flux,
-                       component == BFS_P ? BFS_VALUES : BFS_ALL,
-                       c->result + wave * space->size + bfs_offset(space, component));
+static void add_velocity(const bfs_prism *prism, double factor, const bfs_sampled *u,
+                         const bfs_sampled *flux) {
+  for (int c = BFS_U; c <= BFS_W && factor != 0; c++)
+    bfs_prism_add(prism, factor, u->at[c][BFS_VALUE], flux->at[c][BFS_VALUE]);
+}
+
+static void find_flux(const pass *p, const bfs_prism *prism, const bfs_sampled *s) {
+  bfs_sampled_clear(prism, &s[FLUX]);
+  bfs_prism_sample(prism, &p->linear.planes->trial, p->source, BFS_VALUES, &s[FLUX]);
+  add_stokes(p, prism, &s[FLOW], &s[FLUX]);
+  add_transport(prism, &s[FLOW], &s[FLOW], &s[FLUX]);
+}
+
+static void visit_residual(const pass *p, const bfs_prism *prism, const bfs_sampled *s, double *result) {
+  find_flux(p, prism, s);
+  bfs_prism_integrate(prism, &p->linear.planes->test, &s[FLUX], result);
+}
+
+static void add_jacobian(const pass *p, const bfs_prism *prism, const bfs_sampled *u, const bfs_sampled *v,
+                         const bfs_sampled *flux) {
+  add_stokes(p, prism, v, flux);
+  if (p->linear.transpose) {
+    add_transposed_transport(prism, u, v, flux);
+  } else {
+    add_transport(prism, u, v, flux);
+    add_transport(prism, v, u, flux);
   }
 }
 
-static bfsens_status run_chunk(void *data, bfsens_index index) {
-  bfs_planes *planes = data;
-  chunk *c = &planes->chunks[index];
-  const bfs_terms *terms = planes->terms;
-  const bfsens_space *space = planes->forcing->flow->space;
-  const bfsens_index cells = space->mesh->cell_count;
-  bfs_clear(planes->span.count * space->size, c->result);
-  for (bfsens_index cell = cells * index / CHUNKS; cell < cells * (index + 1) / CHUNKS; cell++) {
-    bfs_cell_enter(&c->cell, space, cell);
-    sample(&c->cell, planes->flow.count, terms->flow, BFS_ALL, c->flow);
-    sample(&c->cell, planes->span.count, terms->direction, BFS_ALL, c->direction);
-    sample(&c->cell, planes->span.count, terms->source, BFS_VALUES, c->source);
-    for (int d = 0; d < 2 && planes->forcing->displacement; d++)
-      bfs_cell_sample(&c->cell, &space->velocity, planes->forcing->displacement + bfs_offset(space, d),
-                      BFS_ALL, &c->displacement[d]);
-    for (int plane = 0; plane < planes->span.planes; plane++)
-      find_flux(planes, c, plane);
-    for (int wave = 0; wave < planes->span.count; wave++)
-      integrate_wave(planes, c, wave);
+static void visit_linear(const pass *p, const bfs_prism *prism, const bfs_sampled *s, double *result) {
+  const bfs_linearization *linear = &p->linear;
+  const bfs_planes *planes = linear->planes;
+  const int parts = linear->is_complex ? 2 : 1;
+  for (int part = 0; part < parts; part++)
+    bfs_prism_sample(prism, linear->transpose ? &planes->test : &planes->trial,
+                     p->direction + part * planes->size, linear->flow ? BFS_ALL : BFS_VALUES,
+                     &s[DIRECTION + part]);
+
+  for (int part = 0; part < parts; part++) {
+    bfs_sampled_clear(prism, &s[FLUX]);
+    if (linear->flow)
+      add_jacobian(p, prism, &s[FLOW], &s[DIRECTION + part], &s[FLUX]);
+    add_velocity(prism, creal(linear->shift), &s[DIRECTION + part], &s[FLUX]);
+    add_velocity(prism, (part ? 1 : -1) * cimag(linear->shift), &s[IMAGINARY - part], &s[FLUX]);
+    bfs_prism_integrate(prism, linear->transpose ? &planes->trial : &planes->test, &s[FLUX],
+                        result + part * planes->size);
+  }
+}
+
+/* Moving the points by d, with all nodal values held, changes the integral of G by that of S : grad d, where
+ *
+ *     S_ie = G delta_ie - sum over the velocities f of u and a, of  df/dx_i  dG/d(df/dx_e). */
+static void visit_shape(const pass *p, const bfs_prism *prism, const bfs_sampled *s, double *result) {
+  const bfs_sampled *u = &s[FLOW];
+  const bfs_sampled *a = &s[DIRECTION];
+  const bfs_sampled *against_a = &s[FLUX];
+  const bfs_sampled *against_u = &s[SECOND_FLUX];
+  const bfs_sampled *stress = &s[IMAGINARY];
+  find_flux(p, prism, s);
+  bfs_prism_sample(prism, &p->linear.planes->test, p->direction, BFS_ALL, a);
+  bfs_sampled_clear(prism, against_u);
+  add_jacobian(p, prism, u, a, against_u);
+
+  bfs_sampled_clear(prism, stress);
+  for (int i = BFS_U; i <= BFS_V; i++) {
+    for (int c = BFS_U; c <= BFS_P; c++)
+      for (int part = BFS_VALUE; part <= (c == BFS_P ? BFS_VALUE : BFS_DZ); part++)
+        bfs_prism_add_product(prism, 1, against_a->at[c][part], a->at[c][part], stress->at[i][BFS_DX + i]);
+    for (int c = BFS_U; c <= BFS_W; c++)
+      for (int e = BFS_DX; e <= BFS_DZ; e++) {
+        bfs_prism_add_product(prism, -1, against_a->at[c][e], a->at[c][BFS_DX + i], stress->at[i][e]);
+        bfs_prism_add_product(prism, -1, against_u->at[c][e], u->at[c][BFS_DX + i], stress->at[i][e]);
+      }
+  }
+  bfs_prism_integrate(prism, &prism->common->displacement_waves, stress, result);
+}
+
+static double *result_of(const pass *p, bfsens_index chunk) {
+  return chunk == 0 ? p->result : p->linear.planes->workspace + (chunk - 1) * p->length;
+}
+
+static bfsens_status run_chunk(void *data, bfsens_index chunk) {
+  const pass *p = data;
+  const bfs_planes *planes = p->linear.planes;
+  BFS_SCRATCH(scratch, bfs_context_of(planes->forcing));
+  double *room = BFS_NEW(&scratch, double, bfs_prism_room(&planes->prisms, SAMPLED));
+  BFS_ALLOCATED(&scratch);
+  BFS_TRY(bfs_blas_reserve(&scratch));
+  bfs_prism prism;
+  bfs_sampled samples[SAMPLED];
+  bfs_prism_open(&prism, &planes->prisms, room, SAMPLED, samples);
+
+  const bfsens_index cells = planes->prisms.space->mesh->cell_count;
+  bfs_clear(p->length, result_of(p, chunk));
+  for (bfsens_index cell = cells * chunk / CHUNKS; cell < cells * (chunk + 1) / CHUNKS; cell++) {
+    bfs_prism_enter(&prism, cell, p->linear.amplitude, &samples[FLOW]);
+    if (p->linear.flow)
+      bfs_prism_sample(&prism, &planes->flow, p->linear.flow, BFS_ALL, &samples[FLOW]);
+    p->visit(p, &prism, samples, result_of(p, chunk));
   }
   return BFSENS_OK;
 }
 
-bfsens_status bfs_planes_apply(bfs_planes *planes, const bfs_terms *terms, double *result) {
-  const bfsens_index n = planes->span.count * planes->forcing->flow->space->size;
-  planes->terms = terms;
-  BFS_TRY(bfs_parallel(bfs_context_of(planes->forcing), &(bfs_loop){CHUNKS, run_chunk, .data = planes}));
-  bfs_copy(n, planes->chunks[0].result, result);
-  for (int k = 1; k < CHUNKS; k++)
-    bfs_axpy(n, 1, planes->chunks[k].result, result);
+static bfsens_status run(pass p, double *result) {
+  p.result = result;
+  BFS_TRY(bfs_parallel(bfs_context_of(p.linear.planes->forcing),
+                       &(bfs_loop){.count = CHUNKS, .task = run_chunk, .data = &p}));
+  for (int chunk = 1; chunk < CHUNKS; chunk++)
+    bfs_axpy(p.length, 1, result_of(&p, chunk), result);
   return BFSENS_OK;
+}
+
+/* These terms are symmetric, and the same for every wave. */
+static void add_slip(const bfs_planes *planes, bfsens_index length, const double *series, double *result) {
+  const bfsens_flow *flow = planes->forcing->flow;
+  for (bfsens_index at = 0; at < length; at += flow->space->size)
+    bfs_add_slip_terms(flow->domain, flow->viscosity, series + at, result + at);
+}
+
+bfsens_status bfs_planes_residual(const bfs_planes *planes, bfs_terms terms, double *result) {
+  const bfs_domain *domain = planes->forcing->flow->domain;
+  const pass p = {.visit = visit_residual,
+                  .linear = {.planes = planes, .amplitude = terms.amplitude, .flow = terms.flow},
+                  .source = terms.source,
+                  .length = planes->size};
+  BFS_TRY(run(p, result));
+
+  add_slip(planes, p.length, terms.flow, result);
+  if (domain->load)
+    bfs_axpy(domain->space->size, 1, domain->load, result);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_linearization_apply(const bfs_linearization *linear, const double *x, double *y) {
+  const pass p = {
+      .visit = visit_linear, .linear = *linear, .direction = x, .length = bfs_linearization_length(linear)};
+  BFS_TRY(run(p, y));
+  if (linear->flow)
+    add_slip(linear->planes, p.length, x, y);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_planes_shape_gradient(const bfs_planes *planes, bfs_terms terms, const double *adjoint,
+                                        double *gradient) {
+  return run(
+      (pass){
+          .visit = visit_shape,
+          .linear = {.planes = planes, .amplitude = terms.amplitude, .flow = terms.flow, .transpose = true},
+          .source = terms.source,
+          .direction = adjoint,
+          .length = planes->forcing->harmonics * planes->prisms.space->size},
+      gradient);
 }

@@ -1,19 +1,11 @@
-/* Inexact Newton steps by GMRES, preconditioned from the left, so that residuals are measured as velocities.
- */
 #include "nonlinear/problem.h"
-
-#include "linalg/gmres.h"
 
 #include <math.h>
 
-enum { MAX_NEWTON_STEPS = 12, MAX_GMRES_STEPS = 360 };
-
-bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *span,
-                                 const bfs_blocks *blocks, bfs_problem **problem) {
+bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *span, bfs_problem **problem) {
   BFS_NEW_OBJECT(bfs_problem, made, bfs_context_of(forcing));
   bfs_pool *pool = &made->base.pool;
   made->forcing = bfs_hold(pool, forcing);
-  made->blocks = bfs_hold(pool, blocks);
   made->space = forcing->flow->space;
   made->span = *span;
   made->size = span->count * made->space->size;
@@ -21,6 +13,7 @@ bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *
   made->source = BFS_NEW(pool, double, made->size);
   made->step = BFS_NEW(pool, double, made->size);
   BFS_ALLOCATED(pool);
+
   BFS_TRY(bfs_planes_create(pool, forcing, span, span, &made->planes));
   if (forcing->flow->domain->force)
     bfs_copy(made->space->size, forcing->flow->domain->force, made->force);
@@ -52,86 +45,41 @@ bfsens_status bfs_problem_set_amplitude(bfs_problem *problem, double amplitude) 
   return BFSENS_OK;
 }
 
-static double *driven_wave(const bfs_problem *problem, double *series) {
-  return series + bfs_fourier_find(&problem->span, problem->forcing->beta, false) * problem->space->size;
+/* Adds a multiple of the control's lift or load to the waves that it drives. */
+static void add_control(const bfs_problem *problem, double factor, const double *control, double *series) {
+  const bfsens_index n = problem->space->size;
+  for (int k = 0; k < problem->forcing->harmonics; k++)
+    bfs_axpy(n, factor, control + k * n,
+             series + bfs_fourier_find(&problem->span, (k + 1) * problem->forcing->beta, false) * n);
 }
 
-bfsens_status bfs_problem_impose(const bfs_problem *problem, double *series) {
-  const bfsens_flow *flow = problem->forcing->flow;
+void bfs_problem_impose(const bfs_problem *problem, double *series) {
+  const double *base = problem->forcing->flow->state;
   const bfsens_index n = problem->space->size;
-  bfs_axpy(n, -1, flow->state, series);
-  for (int j = 0; j < problem->span.count; j++) {
-    const bfs_layout *layout = NULL;
-    BFS_TRY(bfs_harmonic_layout(flow->domain, bfs_wave_harmonic(problem->span.waves[j], 0), &layout));
-    bfs_layout_project(layout, series + j * n);
-  }
-  bfs_axpy(n, 1, flow->state, series);
+  bfs_axpy(n, -1, base, series);
+  for (int j = 0; j < problem->span.count; j++)
+    bfs_layout_project(problem->planes->layouts[j], series + j * n);
+  bfs_axpy(n, 1, base, series);
+
   /* Where the wall ends on a symmetry boundary its node is given too, so the lift touches no free value. */
-  bfs_axpy(n, problem->amplitude, problem->forcing->lift, driven_wave(problem, series));
-  return BFSENS_OK;
+  add_control(problem, problem->amplitude, problem->forcing->lift, series);
 }
 
 bfsens_status bfs_problem_residual(bfs_problem *problem, const double *series, double *residual) {
-  const bfsens_index n = problem->space->size;
   for (bfsens_index i = 0; i < problem->size; i++)
     problem->source[i] =
         problem->rate * series[i] + (problem->past ? problem->past[i] : 0) - problem->force[i];
-  BFS_TRY(bfs_planes_apply(problem->planes, &(bfs_terms){problem->amplitude, series, NULL, problem->source},
-                           residual));
-  bfs_axpy(n, -1, problem->forcing->flow->reaction, residual);
-  bfs_axpy(n, -problem->amplitude, problem->forcing->load, driven_wave(problem, residual));
+  const bfs_terms terms = {.amplitude = problem->amplitude, .flow = series, .source = problem->source};
+  BFS_TRY(bfs_planes_residual(problem->planes, terms, residual));
+
+  bfs_axpy(problem->space->size, -1, problem->forcing->flow->reaction, residual);
+  add_control(problem, -problem->amplitude, problem->forcing->load, residual);
   return BFSENS_OK;
 }
 
-typedef struct newton {
-  bfs_problem *problem;
-  const double *series;
-  const char *stage;
-  double fraction;
-} newton;
-
-static bfsens_status apply_jacobian(void *data, const double *x, double *y) {
-  const newton *n = data;
-  bfs_problem *problem = n->problem;
-  BFS_TRY(bfs_progress(bfs_context_of(problem), n->stage, n->fraction));
-  for (bfsens_index i = 0; i < problem->size && problem->rate != 0; i++)
-    problem->source[i] = problem->rate * x[i];
-  const bfs_terms terms = {problem->amplitude, n->series, x, problem->rate != 0 ? problem->source : NULL};
-  BFS_TRY(bfs_planes_apply(problem->planes, &terms, y));
-  return bfs_blocks_solve(problem->blocks, 1, y);
-}
-
-bfsens_status bfs_problem_solve(bfs_problem *problem, bfs_tolerance tolerance, const char *stage,
-                                double fraction, double *series) {
-  bfsens_context *context = bfs_context_of(problem);
-  newton n = {problem, series, stage, fraction};
-  const double noise = 1e-9 * bfs_problem_speed(problem);
-  double goal = tolerance.absolute;
-  double previous = INFINITY;
-  problem->iterations = 0;
-  BFS_TRY(bfs_problem_impose(problem, series));
-  for (int k = 0; k < MAX_NEWTON_STEPS; k++) {
-    BFS_TRY(bfs_progress(context, stage, fraction));
-    BFS_TRY(bfs_problem_residual(problem, series, problem->step));
-    BFS_TRY(bfs_blocks_solve(problem->blocks, 1, problem->step));
-    const double size = bfs_series_speed(problem->space, &problem->span, problem->step);
-    bfs_log(context, BFSENS_LOG_DEBUG, "3D Newton at amplitude %g: residual %.2e after %d GMRES steps.",
-            problem->amplitude, size, problem->iterations);
-    goal += k == 0 ? tolerance.relative * size : 0;
-    if (size <= goal || (size < noise && size > previous / 2))
-      return BFSENS_OK;
-    if (!(size < (k == 1 ? 4 : 1) * previous))
-      break;
-    bfs_gmres gmres = {problem->size, apply_jacobian, &n, fmin(fmax(0.3 * goal / size, 3e-3), 0.1),
-                       .max_iterations = MAX_GMRES_STEPS};
-    BFS_TRY(bfs_gmres_solve(context, &gmres, problem->step));
-    problem->iterations += gmres.iterations;
-    if (!(gmres.residual < 0.3))
-      break;
-    bfs_axpy(problem->size, -1, problem->step, series);
-    previous = size;
-  }
-  return BFSENS_ERROR_CONVERGENCE;
+bfs_linearization bfs_problem_linearize(const bfs_problem *problem, const double *series) {
+  return (bfs_linearization){
+      .planes = problem->planes, .amplitude = problem->amplitude, .flow = series, .shift = problem->rate};
 }
 
 double bfs_problem_speed(const bfs_problem *problem) {

@@ -2,15 +2,28 @@
  * through the last three states, so one short Newton step usually finishes it. */
 #include "nonlinear/simulation.h"
 
+#include "nonlinear/line.h"
 #include "nonlinear/steady.h"
 
 #include <math.h>
+
+/* The same factors serve many steps. */
+static const double foresight = 30;
+
+/* What a step leaves of the residual of its guess. The error of the parabola is several times that of the
+ * scheme itself, so a hundredth is enough; the first steps have poorer guesses. */
+static const double usual_reduction = 1e-2;
+static const double first_reduction = 1e-4;
+
+/* Of the velocity, as a share of the speed. */
+static const double round_off = 1e-13;
 
 static bfs_fourier span_for(const bfs_forcing *forcing, int wavelengths, int harmonics) {
   const bfs_fourier symmetric =
       bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
   bfs_fourier span = {.count = 2 * (wavelengths * harmonics + 1),
-                      .planes = wavelengths * (3 * harmonics + (forcing->displacement ? 4 : 0)) + 1,
+                      .planes =
+                          wavelengths * (3 * harmonics + (forcing->map ? 2 + 2 * forcing->harmonics : 0)) + 1,
                       .length = 2 * wavelengths * symmetric.length};
   for (int j = 0; j < span.count; j++) {
     const int k = j / 2;
@@ -32,19 +45,23 @@ bfsens_status bfsens_simulation_create(const bfsens_steady *steady, double ampli
   BFS_REQUIRE(
       context, wavelengths == 1 || !bfs_forcing_alternates(forcing),
       "Under an odd control, subharmonics have no parity. Mesh the whole domain, or take one wavelength.");
-  BFS_REQUIRE(context, harmonics >= 1 && harmonics <= BFS_MAX_HARMONICS,
-              "%d harmonics were asked for. Give 1 to %d.", harmonics, BFS_MAX_HARMONICS);
+  BFS_REQUIRE(context, harmonics >= forcing->harmonics && harmonics <= BFS_MAX_HARMONICS,
+              "%d harmonics were asked for. Give %d to %d.", harmonics, forcing->harmonics,
+              BFS_MAX_HARMONICS);
   BFS_REQUIRE(context, time_step > 0 && isnormal(1 / time_step), "The time step is %g. Give a positive one.",
               time_step);
+
   BFS_NEW_OBJECT(bfsens_simulation, made, context);
   bfs_pool *pool = &made->base.pool;
   const bfs_fourier span = span_for(forcing, wavelengths, harmonics);
-  BFS_AUTO bfs_blocks *blocks = NULL;
+  BFS_AUTO bfs_coupled_solver *solver = NULL;
   BFS_AUTO bfs_problem *problem = NULL;
-  BFS_TRY(bfs_blocks_create(forcing->flow->jacobian, &span, 1.5 / time_step, NULL, &blocks));
-  BFS_TRY(bfs_problem_create(forcing, &span, blocks, &problem));
+  BFS_TRY(bfs_coupled_solver_create(
+      context, (bfs_solver_plan){.shift = 1.5 / time_step, .foresight = foresight}, &solver));
+  BFS_TRY(bfs_problem_create(forcing, &span, &problem));
   BFS_TRY(bfs_problem_set_amplitude(problem, amplitude));
   made->problem = bfs_hold(pool, problem);
+  made->solver = bfs_hold(pool, solver);
   made->time_step = time_step;
   made->known = 1;
   for (int k = 0; k < BFS_LEVELS; k++)
@@ -52,7 +69,9 @@ bfsens_status bfsens_simulation_create(const bfsens_steady *steady, double ampli
   made->next = BFS_NEW(pool, double, problem->size);
   made->past = BFS_NEW(pool, double, problem->size);
   BFS_ALLOCATED(pool);
-  bfs_series_transfer(problem->space, &steady->branch->problem->span, steady->branch->state, &span,
+
+  bfs_coupled_solver_rest(steady->solver);
+  bfs_series_transfer(problem->space, &steady->solution->problem->span, steady->solution->state, &span,
                       made->levels[0]);
   *simulation = bfs_retain(made);
   return BFSENS_OK;
@@ -69,6 +88,7 @@ bfsens_status bfsens_simulation_perturb(bfsens_simulation *simulation, double si
   const bfsens_space *space = problem->space;
   BFS_REQUIRE(bfs_context_of(simulation), size >= 0 && isfinite(size),
               "The disturbance has a size of %g. Give a positive one.", size);
+
   double *disturbance = simulation->next;
   bfs_clear(problem->size, disturbance);
   for (int j = 0; j < problem->span.count; j++) {
@@ -76,7 +96,12 @@ bfsens_status bfsens_simulation_perturb(bfsens_simulation *simulation, double si
                            (uint64_t)seed * BFS_MAX_WAVES + (uint64_t)j, simulation->past);
     bfs_space_add_mass(space, 1, simulation->past, disturbance + j * space->size);
   }
-  BFS_TRY(bfs_blocks_solve(problem->blocks, 1, disturbance));
+
+  BFS_AUTO bfs_blocks *blocks = NULL;
+  BFS_TRY(bfs_blocks_create(problem->forcing->flow->jacobian, &problem->span, 0,
+                            simulation->solver->plan.shift, NULL, &blocks));
+  BFS_TRY(bfs_blocks_solve(blocks, false, false, disturbance));
+
   for (bfsens_index at = 0; at < problem->size; at += space->size) {
     const double largest = bfs_largest(bfs_offset(space, BFS_P), disturbance + at);
     bfs_axpy(bfs_offset(space, BFS_P), largest > 0 ? size / largest : 0, disturbance + at,
@@ -102,11 +127,16 @@ static void set_derivative(bfsens_simulation *simulation, int first, int count) 
 static bfsens_status solve_from(bfsens_simulation *simulation, int levels, double fraction) {
   static const double weights[BFS_LEVELS][BFS_LEVELS] = {{1, 0, 0}, {2, -1, 0}, {3, -3, 1}};
   bfs_problem *problem = simulation->problem;
-  const bfs_tolerance tolerance = {1e-13 * bfs_problem_speed(problem), levels == BFS_LEVELS ? 1e-2 : 1e-4};
   bfs_clear(problem->size, simulation->next);
   for (int k = 0; k < levels; k++)
     bfs_axpy(problem->size, weights[levels - 1][k], simulation->levels[k], simulation->next);
-  return bfs_problem_solve(problem, tolerance, "time stepping", fraction, simulation->next);
+
+  bfs_newton_task task = {.solver = simulation->solver,
+                          .tolerance = round_off * bfs_problem_speed(problem),
+                          .reduction = levels == BFS_LEVELS ? usual_reduction : first_reduction,
+                          .stage = "time stepping",
+                          .fraction = fraction};
+  return bfs_problem_solve(problem, &task, simulation->next);
 }
 
 static bfsens_status take_step(bfsens_simulation *simulation, double fraction) {
@@ -121,6 +151,7 @@ static bfsens_status take_step(bfsens_simulation *simulation, double fraction) {
         "The step from time %g does not converge. Take a shorter time step, more harmonics or a finer mesh.",
         bfsens_simulation_time(simulation));
   BFS_TRY(status);
+
   double *oldest = simulation->levels[BFS_LEVELS - 1];
   for (int k = BFS_LEVELS - 1; k >= 0; k--)
     simulation->levels[k] = k > 0 ? simulation->levels[k - 1] : simulation->next;

@@ -2,7 +2,7 @@
 #ifndef BFS_NONLINEAR_SIMULATION_H
 #define BFS_NONLINEAR_SIMULATION_H
 
-#include "nonlinear/problem.h"
+#include "nonlinear/corrector.h"
 
 enum { BFS_LEVELS = 3, BFS_MAX_PROBES = 256 };
 
@@ -15,6 +15,7 @@ typedef struct bfs_probe {
 struct bfsens_simulation {
   bfs_object base;
   bfs_problem *problem; /* its waves are a varicose and a sinuous one for each wavenumber */
+  bfs_coupled_solver *solver;
   double time_step;
   bfsens_index steps;
   int known;                  /* how many levels hold states of one smooth history */

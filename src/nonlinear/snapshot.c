@@ -1,11 +1,16 @@
-/* A snapshot is the settings, the counts of steps and of known levels, those levels, and the record. */
+/* A snapshot is the settings, the counts of steps and of known levels, those levels, and the record. From
+ * version 2 on, the solver's ledger and the flow of its factors follow, if it has any, so that a resumed run
+ * has the digits of one that never stopped. */
 #include "nonlinear/snapshot.h"
 
 #include "nonlinear/simulation.h"
 
 #include <math.h>
 
-enum { SETTINGS = 12, HEADER = SETTINGS + 2 };
+enum { SETTINGS = 12, HEADER = SETTINGS + 2, LEDGER = 4 };
+
+/* Settings agree if they are this near, which forgives another solver's round-off. */
+static const double same_setting = 1e-6;
 
 static const char *const setting_names[SETTINGS] = {
     "mesh or order", "number of harmonics", "span",    "wavenumber", "amplitude",     "time step",
@@ -19,10 +24,11 @@ static double fingerprint(bfsens_index n, const double *x) {
   return sum;
 }
 
-static void describe(const bfsens_simulation *simulation, double settings[SETTINGS]) {
+static void describe(const bfsens_simulation *simulation, const bfs_forcing *forcing,
+                     double settings[SETTINGS]) {
   const bfs_problem *problem = simulation->problem;
-  const bfs_forcing *forcing = problem->forcing;
   const bfsens_index n = problem->space->size;
+  const bfsens_index driven = forcing->harmonics * n;
   double probes = 0;
   for (int k = 0; k < simulation->probe_count; k++)
     probes += (k + 1) * fingerprint(3, simulation->probes[k].position);
@@ -34,8 +40,8 @@ static void describe(const bfsens_simulation *simulation, double settings[SETTIN
                                    simulation->time_step,
                                    forcing->flow->viscosity,
                                    fingerprint(n, forcing->flow->state),
-                                   fingerprint(n, forcing->lift) + fingerprint(n, forcing->load) +
-                                       fingerprint(n, forcing->displacement),
+                                   fingerprint(driven, forcing->lift) + fingerprint(driven, forcing->load) +
+                                       fingerprint(driven, forcing->displacement),
                                    bfs_forcing_alternates(forcing),
                                    simulation->probe_count,
                                    probes};
@@ -46,16 +52,26 @@ bfsens_status bfs_simulation_snapshot(const bfsens_simulation *simulation, bfs_p
                                       bfsens_index *count) {
   const bfsens_index n = simulation->problem->size;
   const bfsens_index recorded = 4 * simulation->steps * simulation->probe_count;
-  *count = HEADER + simulation->known * n + recorded;
+  const double *anchor = bfs_coupled_solver_anchor(simulation->solver);
+  *count = HEADER + simulation->known * n + recorded + (anchor ? LEDGER + n : 0);
   double *at = *values = BFS_NEW(pool, double, *count);
   BFS_ALLOCATED(pool);
-  describe(simulation, at);
+
+  describe(simulation, simulation->problem->forcing, at);
   at[SETTINGS] = (double)simulation->steps;
   at[SETTINGS + 1] = simulation->known;
-  for (int k = 0; k < simulation->known; k++)
-    bfs_copy(n, simulation->levels[k], at + HEADER + k * n);
+  at += HEADER;
+  for (int k = 0; k < simulation->known; k++, at += n)
+    bfs_copy(n, simulation->levels[k], at);
   if (recorded > 0)
-    bfs_copy(recorded, simulation->record, at + *count - recorded);
+    bfs_copy(recorded, simulation->record, at);
+
+  const bfs_ledger *ledger = &simulation->solver->ledger;
+  if (anchor) {
+    bfs_copy(LEDGER, (const double[]){ledger->width, ledger->pace, ledger->stale, ledger->narrow},
+             at + recorded);
+    bfs_copy(n, anchor, at + recorded + LEDGER);
+  }
   return BFSENS_OK;
 }
 
@@ -63,30 +79,91 @@ static bool is_count(double value, double least, double most) {
   return value >= least && value <= most && value == floor(value);
 }
 
-bfsens_status bfs_simulation_resume(bfsens_simulation *simulation, const double *values, bfsens_index count) {
-  bfsens_context *context = bfs_context_of(simulation);
-  const bfsens_index n = simulation->problem->size;
+/* The first setting that differs, or -1. */
+static int difference(const bfsens_simulation *simulation, const bfs_forcing *forcing, const double *values) {
   double settings[SETTINGS];
-  describe(simulation, settings);
-  for (int k = 0; k < SETTINGS && count >= HEADER; k++)
-    BFS_REQUIRE(
-        context, fabs(values[k] - settings[k]) <= (k == 0 ? 0 : 1e-6 * fabs(settings[k])),
-        "The checkpoint is of a simulation with another %s. Resume with the same settings, or start afresh.",
-        setting_names[k]);
-  if (count < HEADER || !is_count(values[SETTINGS], 0, 1e12) ||
-      !is_count(values[SETTINGS + 1], 1, BFS_LEVELS) ||
-      (double)count !=
-          HEADER + values[SETTINGS + 1] * (double)n + 4 * values[SETTINGS] * simulation->probe_count)
-    return BFS_FAIL(context, BFSENS_ERROR_FORMAT,
-                    "The checkpoint is damaged: its counts do not match its length. Use an earlier one.");
+  describe(simulation, forcing, settings);
+  for (int k = 0; k < SETTINGS; k++)
+    if (!(fabs(values[k] - settings[k]) <= (k == 0 ? 0 : same_setting * fabs(settings[k]))))
+      return k;
+  return -1;
+}
+
+/* The same deformation, under the map of version 1. */
+static bfsens_status first_version_of(const bfs_forcing *model, bfs_forcing **forcing) {
+  BFS_SCRATCH(scratch, bfs_context_of(model));
+  BFS_AUTO bfs_mesh_map *map = NULL;
+  bfs_drive drive;
+  BFS_TRY(bfs_drive_create(&scratch, model->actuation, &drive));
+  BFS_TRY(bfs_actuation_drive(model->actuation, model->vector, &drive));
+  BFS_TRY(bfs_mesh_map_create(model->objective, model->actuation->wall, model->parity, drive.shape, &map));
+  const bfs_variation variation = {
+      .beta = model->beta, .harmonics = model->harmonics, .vector = model->vector, .map = map};
+  return bfs_forcing_vary(model, variation, forcing);
+}
+
+/* Gives the problem that the snapshot is of: the simulation's own, or the same under the older map. */
+static bfsens_status match(const bfsens_simulation *simulation, const double *values, bfs_problem **problem) {
+  const bfs_problem *own = simulation->problem;
+  const int differing = difference(simulation, own->forcing, values);
+  if (differing < 0) {
+    *problem = bfs_retain(own);
+    return BFSENS_OK;
+  }
+
+  BFS_AUTO bfs_forcing *older = NULL;
+  if (own->forcing->map)
+    BFS_TRY(first_version_of(own->forcing, &older));
+  BFS_REQUIRE(
+      bfs_context_of(simulation), older && difference(simulation, older, values) < 0,
+      "The checkpoint is of a simulation with another %s. Resume with the same settings, or start afresh.",
+      setting_names[differing]);
+  BFS_TRY(bfs_problem_create(older, &own->span, problem));
+  return bfs_problem_set_amplitude(*problem, own->amplitude);
+}
+
+static bfsens_status refuse_damaged(const bfsens_simulation *simulation) {
+  return BFS_FAIL(bfs_context_of(simulation), BFSENS_ERROR_FORMAT,
+                  "The checkpoint is damaged: its counts do not match its length. Use an earlier one.");
+}
+
+static bfsens_status restore_solver(const bfsens_simulation *simulation, const bfs_problem *problem,
+                                    const double *values) {
+  if (!is_count(values[0], 1, bfs_family_size(problem->planes)) || !isfinite(bfs_largest(LEDGER, values)))
+    return refuse_damaged(simulation);
+  const bfs_ledger ledger = {.width = values[0], .pace = values[1], .stale = values[2], .narrow = values[3]};
+  const bfs_linearization anchor = bfs_problem_linearize(problem, values + LEDGER);
+  return bfs_coupled_solver_restore(simulation->solver, ledger, &anchor);
+}
+
+bfsens_status bfs_simulation_resume(bfsens_simulation *simulation, const double *values, bfsens_index count) {
+  const bfsens_index n = simulation->problem->size;
+  BFS_AUTO bfs_problem *problem = NULL;
+  if (count < HEADER)
+    return refuse_damaged(simulation);
+  BFS_TRY(match(simulation, values, &problem));
+  if (!is_count(values[SETTINGS], 0, (double)INT32_MAX) || !is_count(values[SETTINGS + 1], 1, BFS_LEVELS))
+    return refuse_damaged(simulation);
+
   const bfsens_index steps = (bfsens_index)values[SETTINGS];
+  const int known = (int)values[SETTINGS + 1];
   const bfsens_index recorded = 4 * steps * simulation->probe_count;
+  const bfsens_index used = HEADER + known * n + recorded;
+  if (count != used && count != used + LEDGER + n)
+    return refuse_damaged(simulation);
   BFS_TRY(bfs_simulation_reserve(simulation, steps));
+  if (problem != simulation->problem)
+    bfs_hold(&simulation->base.pool, problem);
+  BFS_ALLOCATED(&simulation->base.pool);
+  if (count > used)
+    BFS_TRY(restore_solver(simulation, problem, values + used));
+
+  simulation->problem = problem;
   simulation->steps = steps;
-  simulation->known = (int)values[SETTINGS + 1];
-  for (int k = 0; k < simulation->known; k++)
+  simulation->known = known;
+  for (int k = 0; k < known; k++)
     bfs_copy(n, values + HEADER + k * n, simulation->levels[k]);
   if (recorded > 0)
-    bfs_copy(recorded, values + count - recorded, simulation->record);
+    bfs_copy(recorded, values + used - recorded, simulation->record);
   return BFSENS_OK;
 }

@@ -1,39 +1,48 @@
-/* Continuation in the amplitude, with harmonics added as the flow needs them. */
+/* The handle of a steady flow, and its start from another one. */
 #include "nonlinear/steady.h"
 
 #include <math.h>
 
-enum { FIRST_HARMONICS = 2, MOST_AUTOMATIC_HARMONICS = 16 };
-static const double largest_tail = 1e-3;
+enum { FIRST_HARMONICS = 2 };
 
-static void release_branch(void *resource) {
-  bfs_release(((bfsens_steady *)resource)->branch);
+/* The amplitude usually goes on rising, and the work with it. */
+static const double foresight = 4;
+
+/* A user who has fixed the harmonics is warned only at so many times the usual tail. */
+static const double fixed_leeway = 10;
+
+static void release_parts(void *resource) {
+  bfsens_steady *steady = resource;
+  bfs_release(steady->solution);
+  bfs_release(steady->solver);
 }
 
-/* A copy of a branch with another number of harmonics; or the base flow, if there is none to copy. */
-static bfsens_status create_branch(const bfs_forcing *forcing, const bfs_branch *old, int harmonics,
-                                   bfs_branch **branch) {
-  const bfsens_space *space = forcing->flow->space;
-  const bfs_fourier span = bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
-  BFS_NEW_OBJECT(bfs_branch, made, bfs_context_of(forcing));
-  BFS_AUTO bfs_blocks *blocks = NULL;
-  BFS_AUTO bfs_problem *problem = NULL;
-  if (old)
-    BFS_TRY(bfs_blocks_create(forcing->flow->jacobian, &span, 0, old->problem->blocks, &blocks));
-  BFS_TRY(bfs_problem_create(forcing, &span, blocks, &problem));
-  made->problem = bfs_hold(&made->base.pool, problem);
-  made->state = BFS_NEW(&made->base.pool, double, problem->size);
-  made->slope = BFS_NEW(&made->base.pool, double, problem->size);
+void bfs_steady_adopt(bfsens_steady *steady, const bfs_solution *solution) {
+  bfs_solution *old = steady->solution;
+  steady->solution = bfs_retain(solution);
+  bfs_release(old);
+}
+
+bfsens_status bfs_steady_reset(bfsens_steady *steady) {
+  BFS_AUTO bfs_solution *rest = NULL;
+  bfs_coupled_solver *solver = NULL;
+  BFS_TRY(bfs_solution_create(steady->forcing, NULL,
+                              steady->fixed_harmonics ? steady->fixed_harmonics : FIRST_HARMONICS, &rest));
+  BFS_TRY(
+      bfs_coupled_solver_create(bfs_context_of(steady), (bfs_solver_plan){.foresight = foresight}, &solver));
+  bfs_steady_adopt(steady, rest);
+  bfs_release(steady->solver);
+  steady->solver = solver;
+  return BFSENS_OK;
+}
+
+static bfsens_status create_at_rest(const bfs_forcing *forcing, bfsens_steady **steady) {
+  BFS_NEW_OBJECT(bfsens_steady, made, bfs_context_of(forcing));
+  made->forcing = bfs_hold(&made->base.pool, forcing);
   BFS_ALLOCATED(&made->base.pool);
-  if (old) {
-    bfs_series_transfer(space, &old->problem->span, old->state, &span, made->state);
-    bfs_series_transfer(space, &old->problem->span, old->slope, &span, made->slope);
-    BFS_TRY(bfs_problem_set_amplitude(problem, old->problem->amplitude));
-  } else {
-    bfs_copy(space->size, forcing->flow->state, made->state);
-    bfs_copy(space->size, forcing->tangent, made->slope + space->size);
-  }
-  *branch = bfs_retain(made);
+  BFS_TRY(bfs_pool_own(&made->base.pool, made, release_parts));
+  BFS_TRY(bfs_steady_reset(made));
+  *steady = bfs_retain(made);
   return BFSENS_OK;
 }
 
@@ -41,14 +50,9 @@ bfsens_status bfsens_steady_create(bfsens_tensor *tensor, const double *vector, 
                                    bfsens_steady **steady) {
   BFS_OUTPUT(bfs_context_of(tensor), steady);
   BFS_NOT_NULL(NULL, tensor);
-  BFS_NEW_OBJECT(bfsens_steady, made, bfs_context_of(tensor));
   BFS_AUTO bfs_forcing *forcing = NULL;
   BFS_TRY(bfs_forcing_create(tensor, vector, vector_length, &forcing));
-  made->forcing = forcing;
-  BFS_TRY(bfs_pool_own(&made->base.pool, made, release_branch));
-  BFS_TRY(create_branch(forcing, NULL, FIRST_HARMONICS, &made->branch));
-  *steady = bfs_retain(made);
-  return BFSENS_OK;
+  return create_at_rest(forcing, steady);
 }
 
 void bfsens_steady_free(bfsens_steady *steady) {
@@ -66,110 +70,125 @@ bfsens_status bfsens_steady_set_harmonics(bfsens_steady *steady, int harmonics) 
   return BFSENS_OK;
 }
 
-static double tail_of(const bfs_branch *branch) {
-  double total = 0;
-  double last = 0;
-  for (int j = 0; j < branch->problem->span.count; j++)
-    total += last = bfs_problem_energy(branch->problem, branch->state, j);
-  return total > 0 ? last / total : 0;
+bfs_accuracy bfs_steady_accuracy(const bfsens_steady *steady) {
+  return (bfs_accuracy){.is_final = true, .tail = steady->fixed_harmonics ? 0 : BFS_LARGEST_TAIL};
 }
 
-/* The mean change is of second order, so the tolerance goes with the square of the amplitude. */
-static bfs_tolerance tolerance_for(const bfs_problem *problem, bool final) {
-  const double size = fabs(problem->amplitude) / problem->forcing->reach;
-  return (bfs_tolerance){
-      bfs_problem_speed(problem) * (final ? 1e-13 + 1e-8 * fmin(size * size, 1) : 1e-4 * fmin(size, 1)), 0};
+void bfs_steady_check_tail(const bfsens_steady *steady) {
+  if (steady->solution->tail > (steady->fixed_harmonics ? fixed_leeway : 1) * BFS_LARGEST_TAIL)
+    bfs_warn(bfs_context_of(steady),
+             "At an amplitude of %g, harmonic %d still holds %.2g of the energy of the change. Ask for "
+             "more harmonics.",
+             bfsens_steady_amplitude(steady), bfsens_steady_harmonics(steady), steady->solution->tail);
 }
 
-/* Solves at one amplitude on a copy of the branch, which replaces it only if that succeeds. */
-static bfsens_status try_step(bfsens_steady *steady, double amplitude, bool final, double fraction) {
-  const bfs_branch *old = steady->branch;
-  const double change = amplitude - old->problem->amplitude;
-  BFS_AUTO bfs_branch *branch = NULL;
-  BFS_TRY(create_branch(steady->forcing, old,
-                        steady->fixed_harmonics ? steady->fixed_harmonics : old->problem->span.count - 1,
-                        &branch));
-  BFS_TRY(bfs_problem_set_amplitude(branch->problem, amplitude));
-  bfs_axpy(branch->problem->size, change, branch->slope, branch->state);
-  int iterations = 0;
-  for (bool enough = false; !enough;) {
-    BFS_TRY(bfs_problem_solve(branch->problem, tolerance_for(branch->problem, false), "3D flow", fraction,
-                              branch->state));
-    iterations += branch->problem->iterations;
-    const int harmonics = branch->problem->span.count - 1;
-    const double tail = tail_of(branch);
-    enough = steady->fixed_harmonics || tail < largest_tail || harmonics >= MOST_AUTOMATIC_HARMONICS;
-    if (!enough) {
-      BFS_AUTO bfs_branch *fewer = branch;
-      branch = NULL;
-      BFS_TRY(create_branch(steady->forcing, fewer, harmonics + (tail > 3 * largest_tail ? 2 : 1), &branch));
-    }
-  }
-  if (final)
-    BFS_TRY(bfs_problem_solve(branch->problem, tolerance_for(branch->problem, true), "3D flow", fraction,
-                              branch->state));
-  if (change != 0) {
-    bfs_clear(branch->problem->size, branch->slope);
-    bfs_series_transfer(old->problem->space, &old->problem->span, old->state, &branch->problem->span,
-                        branch->slope);
-    bfs_axpy(branch->problem->size, -1, branch->state, branch->slope);
-    bfs_scale(branch->problem->size, -1 / change, branch->slope);
-  }
-  bfs_log(bfs_context_of(steady), BFSENS_LOG_INFO, "3D flow at amplitude %g: %d harmonics, %d GMRES steps.",
-          amplitude, branch->problem->span.count - 1, iterations + (final ? branch->problem->iterations : 0));
-  steady->tail = tail_of(branch);
-  bfs_release(steady->branch);
-  steady->branch = bfs_retain(branch);
+/* Converges a guess that came from another flow, at its amplitude. */
+static bfsens_status settle(bfsens_steady *steady, bfs_solution **guess) {
+  const bfs_problem *problem = (*guess)->problem;
+  const double amplitude = problem->amplitude;
+  const bfsens_index n = problem->space->size;
+  bfs_heading *heading = &(*guess)->heading;
+  bfs_clear(problem->size, heading->state);
+  bfs_copy(steady->forcing->harmonics * n, steady->forcing->lift, heading->state + n);
+  heading->amplitude = 1;
+  (*guess)->behind_amplitude = NAN;
+
+  bfs_newton_task task = {.solver = steady->solver, .stage = "3D flow"};
+  bfsens_status status = BFSENS_OK;
+  if (fabs(amplitude) >= steady->forcing->fold)
+    return BFS_FAIL(bfs_context_of(steady), BFSENS_ERROR_CONVERGENCE,
+                    "At an amplitude of %g this shape folds the mesh. Take one that is nearer to the last.",
+                    amplitude);
+  if (amplitude != 0)
+    status = bfs_solution_converge(guess, &task, bfs_steady_accuracy(steady), false);
+  if (status == BFSENS_ERROR_CONVERGENCE)
+    return BFS_FAIL(
+        bfs_context_of(steady), status,
+        "Newton's method does not converge from the given flow, at an amplitude of %g. Start from "
+        "a nearer one, or continue from an amplitude of 0.",
+        amplitude);
+  BFS_TRY(status);
+
+  bfs_log(bfs_context_of(steady), BFSENS_LOG_DEBUG, "3D flow from another: %d Newton and %d GMRES steps.",
+          task.newton_steps, task.gmres_steps);
+  bfs_steady_adopt(steady, *guess);
   return BFSENS_OK;
 }
 
-static bfsens_status return_to_rest(bfsens_steady *steady) {
-  bfs_branch *rest = NULL;
-  BFS_TRY(create_branch(steady->forcing, NULL,
-                        steady->fixed_harmonics ? steady->fixed_harmonics : FIRST_HARMONICS, &rest));
-  bfs_release(steady->branch);
-  steady->branch = rest;
-  steady->tail = 0;
-  return BFSENS_OK;
-}
-
-bfsens_status bfsens_steady_solve(bfsens_steady *steady, double amplitude) {
-  BFS_NOT_NULL(NULL, steady);
+bfsens_status bfsens_steady_vary(bfsens_steady *steady, double beta, const double *vector,
+                                 bfsens_index vector_length, bfsens_steady **varied) {
   bfsens_context *context = bfs_context_of(steady);
-  BFS_TRY(bfs_forcing_check_amplitude(steady->forcing, amplitude));
-  if (amplitude == 0 || isinf(steady->forcing->reach)) {
-    BFS_TRY(return_to_rest(steady));
-    return bfs_problem_set_amplitude(steady->branch->problem, amplitude);
-  }
-  const double start = bfsens_steady_amplitude(steady);
-  double stride = fmax(steady->forcing->reach, fabs(start) / 2);
-  for (int failures = 0, steps = 0; failures < 5 && steps < 60; steps++) {
-    const double at = bfsens_steady_amplitude(steady);
-    const double left = fabs(amplitude - at);
-    const bool final = left <= 1.2 * stride;
-    const bfsens_status status =
-        try_step(steady, final ? amplitude : at + copysign(fmin(stride, left / 2), amplitude - at), final,
-                 left > 0 ? 1 - left / fabs(amplitude - start) : 0);
-    if (status == BFSENS_ERROR_CONVERGENCE) {
-      stride = fmin(stride, left) / 2.5;
-      failures++;
-      continue;
-    }
-    BFS_TRY(status);
-    stride *= failures > 0 ? 1.2 : 1.6;
-    if (final && steady->tail > (steady->fixed_harmonics ? 10 : 1) * largest_tail)
-      bfs_warn(context,
-               "At an amplitude of %g, harmonic %d still holds %.2g of the energy of the change. Ask for "
-               "more harmonics.",
-               amplitude, bfsens_steady_harmonics(steady), steady->tail);
-    if (final)
-      return BFSENS_OK;
-  }
-  return BFS_FAIL(
-      context, BFSENS_ERROR_CONVERGENCE,
-      "Newton's method stalls at an amplitude of %.4g, short of %g: the steady flow may end there. Lower "
-      "the amplitude, or simulate the flow in time.",
-      bfsens_steady_amplitude(steady), amplitude);
+  BFS_OUTPUT(context, varied);
+  BFS_NOT_NULL(NULL, steady);
+  const bfs_forcing *model = steady->forcing;
+  const bfsens_index size = model->actuation->size;
+  const int harmonics = (int)fmin(fmax(floor((double)vector_length / (double)size), 1), BFS_MAX_HARMONICS);
+  BFS_FINITE_ARRAY(context, vector, harmonics * size);
+  BFS_REQUIRE(context, beta > 0 && isfinite(beta), "The wavenumber is %g. Give a positive one.", beta);
+  BFS_REQUIRE(context, harmonics == 1 || !bfs_forcing_alternates(model),
+              "The even harmonics of an odd control have the other parity. Mesh the whole domain, or keep to "
+              "one harmonic.");
+
+  BFS_AUTO bfs_forcing *forcing = NULL;
+  BFS_AUTO bfsens_steady *made = NULL;
+  BFS_AUTO bfs_solution *guess = NULL;
+  BFS_TRY(bfs_forcing_vary(
+      model, (bfs_variation){.beta = beta, .harmonics = harmonics, .vector = vector, .map = model->map},
+      &forcing));
+  BFS_TRY(create_at_rest(forcing, &made));
+  made->fixed_harmonics = steady->fixed_harmonics;
+  bfs_release(made->solver);
+  made->solver = bfs_retain(steady->solver);
+
+  BFS_TRY(bfs_solution_create(forcing, steady->solution,
+                              made->fixed_harmonics ? made->fixed_harmonics : bfsens_steady_harmonics(steady),
+                              &guess));
+  BFS_TRY(settle(made, &guess));
+  *varied = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_steady_solve_from(bfsens_steady *steady, const bfsens_steady *guess) {
+  BFS_NOT_NULL(NULL, steady);
+  BFS_NOT_NULL(bfs_context_of(steady), guess);
+  const bfsens_flow *from = guess->forcing->flow;
+  const bfsens_flow *to = steady->forcing->flow;
+  BFS_SCRATCH(scratch, bfs_context_of(steady));
+  BFS_AUTO bfs_solution *carried = NULL;
+  BFS_TRY(bfs_solution_create(
+      steady->forcing, NULL,
+      steady->fixed_harmonics ? steady->fixed_harmonics : bfsens_steady_harmonics(guess), &carried));
+  BFS_TRY(bfs_problem_set_amplitude(carried->problem, bfsens_steady_amplitude(guess)));
+  carried->is_tangent = false;
+
+  /* What is carried over is the change from the base flow. */
+  double *change = BFS_COPY(&scratch, double, guess->solution->state, guess->solution->problem->size);
+  BFS_ALLOCATED(&scratch);
+  bfs_axpy(from->space->size, -1, from->state, change);
+  for (int k = 0; k <= bfsens_steady_harmonics(guess) && k <= bfs_solution_harmonics(carried); k++)
+    bfs_space_interpolate(from->space, change + k * from->space->size, to->space,
+                          carried->state + k * to->space->size);
+  bfs_axpy(to->space->size, 1, to->state, carried->state);
+
+  BFS_TRY(settle(steady, &carried));
+  bfs_steady_check_tail(steady);
+  return BFSENS_OK;
+}
+
+int bfsens_steady_fold_count(const bfsens_steady *steady) {
+  return steady ? steady->fold_count : -1;
+}
+
+double bfsens_steady_fold(const bfsens_steady *steady, int fold) {
+  return steady && fold >= 0 && fold < steady->fold_count ? steady->folds[fold] : NAN;
+}
+
+double bfsens_steady_linear_amplitude(const bfsens_steady *steady) {
+  return steady ? steady->forcing->reach : NAN;
+}
+
+double bfsens_steady_largest_amplitude(const bfsens_steady *steady) {
+  return steady ? steady->forcing->fold : NAN;
 }
 
 bfsens_status bfsens_steady_space(const bfsens_steady *steady, bfsens_space **space) {
@@ -181,24 +200,24 @@ double bfsens_steady_beta(const bfsens_steady *steady) {
 }
 
 double bfsens_steady_amplitude(const bfsens_steady *steady) {
-  return steady ? steady->branch->problem->amplitude : NAN;
+  return steady ? steady->solution->problem->amplitude : NAN;
 }
 
 int bfsens_steady_harmonics(const bfsens_steady *steady) {
-  return steady ? steady->branch->problem->span.count - 1 : -1;
+  return steady ? steady->solution->problem->span.count - 1 : -1;
 }
 
 double bfsens_steady_tail(const bfsens_steady *steady) {
-  return steady ? steady->tail : NAN;
+  return steady ? steady->solution->tail : NAN;
 }
 
 bfsens_status bfsens_steady_plane(const bfsens_steady *steady, double z, double *state,
                                   bfsens_index state_length) {
   BFS_NOT_NULL(NULL, steady);
-  return bfs_problem_plane(steady->branch->problem, steady->branch->state, z, state, state_length);
+  return bfs_problem_plane(steady->solution->problem, steady->solution->state, z, state, state_length);
 }
 
 bfsens_status bfsens_steady_nodes(const bfsens_steady *steady, double z, double *xy, bfsens_index xy_length) {
   BFS_NOT_NULL(NULL, steady);
-  return bfs_problem_nodes(steady->branch->problem, z, xy, xy_length);
+  return bfs_problem_nodes(steady->solution->problem, z, xy, xy_length);
 }

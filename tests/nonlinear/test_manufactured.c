@@ -114,14 +114,15 @@ static bfsens_steady *resting_box(sandbox *box, int cells, int order) {
 static double steady_error(sandbox *box, exact e, int cells, int order, int harmonics) {
   const bfs_forcing *forcing = resting_box(box, cells, order)->forcing;
   const bfs_fourier span = bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
-  BFS_AUTO bfs_blocks *blocks = NULL;
+  BFS_AUTO bfs_coupled_solver *solver = NULL;
   BFS_AUTO bfs_problem *problem = NULL;
-  OK(bfs_blocks_create(forcing->flow->jacobian, &span, 0, NULL, &blocks));
-  OK(bfs_problem_create(forcing, &span, blocks, &problem));
+  OK(bfs_coupled_solver_create(box->context, (bfs_solver_plan){.foresight = 1}, &solver));
+  OK(bfs_problem_create(forcing, &span, &problem));
   OK(bfs_problem_set_amplitude(problem, e.height));
   set_force(box, problem, &e, 0);
   double *series = zeros(box, problem->size);
-  OK(bfs_problem_solve(problem, (bfs_tolerance){1e-9, 0}, "test", 0, series));
+  OK(bfs_problem_solve(problem, &(bfs_newton_task){.solver = solver, .tolerance = 1e-9, .stage = "test"},
+                       series));
   return error_of(box, problem, series, &e, 0);
 }
 
