@@ -6,9 +6,12 @@
 
 enum { LEAST_TO_COARSEN = 5000 }; /* cells */
 
-/* A space resolves a flow if it has the velocity gradient to within this share, and if a wave as long as a
- * shear layer is thick advances by at most so many radians from one node to the next. */
-static const double largest_error = 0.07, largest_phase = 1;
+/* A space resolves a flow and its modes if
+ *   - it has the velocity gradient to within this share;
+ *   - along the stream, its nodes are at most so many thicknesses U / S of a shear layer apart;
+ *   - across the stream, they are at most so many viscous lengths sqrt(nu / S) apart. A mode has such layers
+ *     even where the flow is a mere parabola. */
+static const double largest_error = 0.07, largest_phase = 1, largest_spacing = 4;
 
 /* At those limits, eigenvalues of steps, wakes and cavities move by up to 0.002 times their frequency and
  * 0.0002 times the rate of shear. The goal allows five times as much. */
@@ -16,7 +19,7 @@ static const double error_for_frequency = 0.01, error_for_shear = 0.001;
 
 /* Integrals over the flow, weighed by the squared speed: slow corners have no waves. */
 typedef struct resolution {
-  double gradient, error, phase;
+  double gradient, error, phase, spacing;
 } resolution;
 
 static void add_cell(const bfs_cell *cell, const bfsens_flow *flow, const double *lost, double nodes_across,
@@ -44,7 +47,12 @@ static void add_cell(const bfs_cell *cell, const bfsens_flow *flow, const double
       continue;
     sums->gradient += weight * gradient;
     sums->error += weight * error;
-    sums->phase += weight * gradient * sqrt(gradient) / (nodes_across * bfs_crossing_rate(cell, q, velocity));
+
+    const double shear = sqrt(gradient);
+    const double across[2] = {-velocity[1] / sqrt(squared_speed), velocity[0] / sqrt(squared_speed)};
+    const double share = weight * gradient / nodes_across;
+    sums->phase += share * shear / bfs_crossing_rate(cell, q, velocity);
+    sums->spacing += share * sqrt(shear / flow->viscosity) / bfs_crossing_rate(cell, q, across);
   }
 }
 
@@ -67,7 +75,7 @@ static bfsens_status test_space(const bfsens_flow *flow, const bfsens_space *spa
     add_cell(&cell, flow, lost, nodes_across, &sums);
   }
   *resolves = sums.error <= largest_error * largest_error * sums.gradient &&
-              sums.phase <= largest_phase * sums.gradient;
+              sums.phase <= largest_phase * sums.gradient && sums.spacing <= largest_spacing * sums.gradient;
   return BFSENS_OK;
 }
 
