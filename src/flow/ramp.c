@@ -11,6 +11,7 @@ enum {
 
 /* Of the solution that the ramp ends on, of those on its way, and of those after trouble. */
 static const double rough_tolerance = 2e-2, passing_tolerance = 1e-1, careful_tolerance = 2e-3;
+static const double exact_tolerance = 1e-6; /* Newton's method does not fail from so close */
 
 /* Newton's method mostly reaches this Reynolds number from rest. Each further try divides it by the factor.
  */
@@ -117,7 +118,7 @@ static bfsens_status stride(trail *t, bfs_newton *newton, double goal, const bfs
   return BFSENS_OK;
 }
 
-bfsens_status bfs_ramp(bfs_newton *newton, double viscosity, bfs_ramp_symmetry *symmetry) {
+bfsens_status bfs_ramp(bfs_newton *newton, double viscosity, bfs_ramp_symmetry *symmetry, bool exact) {
   const bfsens_index n = newton->domain->space->size;
   if (isinf(newton->viscosity)) {
     BFS_TRY(leave_rest(newton, viscosity));
@@ -130,7 +131,7 @@ bfsens_status bfs_ramp(bfs_newton *newton, double viscosity, bfs_ramp_symmetry *
       .states = {BFS_COPY(&scratch, double, newton->state, n), BFS_COPY(&scratch, double, newton->state, n)},
       .viscosities = {newton->viscosity, newton->viscosity},
       .stride = first_stride,
-      .tolerance = passing_tolerance};
+      .tolerance = exact ? exact_tolerance : passing_tolerance};
   BFS_ALLOCATED(&scratch);
 
   const int limit = newton->factorizations + MOST_FACTORIZATIONS;

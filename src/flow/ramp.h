@@ -14,8 +14,9 @@ typedef struct bfs_ramp_symmetry {
 } bfs_ramp_symmetry;
 
 /* Goes from the present solution, or from rest, to a rough solution. From rest it looks for a symmetry,
- * unless that is NULL. */
-bfsens_status bfs_ramp(bfs_newton *newton, double viscosity, bfs_ramp_symmetry *symmetry);
+ * unless that is NULL. An `exact` ramp converges each of its solutions, so that it creeps round a nearly
+ * singular one that a rough ramp steps onto. */
+bfsens_status bfs_ramp(bfs_newton *newton, double viscosity, bfs_ramp_symmetry *symmetry, bool exact);
 
 /* Takes the odd part off the state, if a symmetry was found. */
 void bfs_ramp_symmetrize(bfs_newton *newton, const bfs_ramp_symmetry *symmetry);

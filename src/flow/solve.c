@@ -53,16 +53,19 @@ typedef struct attempt {
   const bfsens_conditions *conditions;
   const bfsens_flow *guess;    /* NULL to start from rest */
   bfs_ramp_symmetry *symmetry; /* NULL to leave the flow free */
+  bool exact;                  /* see bfs_ramp() */
+  bool arrived;                /* a ramp reached the viscosity */
   bool hopeless; /* a cheaper space stopped so far short that the finest would not arrive either */
 } attempt;
 
-static bfsens_status solve_directly(bfs_newton *newton, const attempt *a, double accuracy) {
+static bfsens_status solve_directly(bfs_newton *newton, attempt *a, double accuracy) {
   newton->viscosity = INFINITY;
   if (a->guess) {
     bfs_space_interpolate(a->guess->space, a->guess->state, newton->domain->space, newton->state);
     newton->viscosity = a->guess->viscosity;
   }
-  BFS_TRY(bfs_ramp(newton, a->conditions->viscosity, a->symmetry));
+  BFS_TRY(bfs_ramp(newton, a->conditions->viscosity, a->symmetry, a->exact));
+  a->arrived = true;
   return accuracy < tolerance_of_guess ? bfs_newton_converge(newton, a->conditions->viscosity, accuracy)
                                        : BFSENS_OK;
 }
@@ -117,28 +120,33 @@ static bfsens_status climb(bfs_newton *newton, attempt *a, double accuracy, /* N
   return status;
 }
 
-/* If holding the flow symmetric leads nowhere, the flow is only nearly so, and is left free. */
-static bfsens_status solve_from_rest(bfs_newton *newton, const bfsens_conditions *conditions) {
+static bfsens_status make_attempt(bfs_newton *newton, attempt *a) {
   const double tolerance = bfs_context_of(newton)->newton_tolerance;
+  const bool is_close =
+      a->guess && fabs(log(a->guess->viscosity / a->conditions->viscosity)) < close_viscosity;
+  return is_close ? solve_directly(newton, a, tolerance) : climb(newton, a, tolerance, 1);
+}
+
+/* Near an imperfect pitchfork, the rough flow and the symmetric one have no solution beside them. The second
+ * attempt then follows the branch itself. */
+static bfsens_status solve_from(bfs_newton *newton, const bfsens_conditions *conditions,
+                                const bfsens_flow *guess) {
   bfs_ramp_symmetry symmetry = {0};
-  const bfsens_status status =
-      climb(newton, &(attempt){.conditions = conditions, .symmetry = &symmetry}, tolerance, 1);
-  if (!bfs_went_astray(status) || !symmetry.found)
+  attempt quick = {.conditions = conditions, .guess = guess, .symmetry = &symmetry};
+  const bfsens_status status = make_attempt(newton, &quick);
+  if (!bfs_went_astray(status) || !(quick.arrived || symmetry.found))
     return status;
-  return climb(newton, &(attempt){.conditions = conditions}, tolerance, 1);
+  return make_attempt(newton, &(attempt){.conditions = conditions, .guess = guess, .exact = true});
 }
 
 static bfsens_status solve_from_guess(bfs_newton *newton, const bfsens_conditions *conditions,
                                       const bfsens_flow *guess) {
   bfsens_context *context = bfs_context_of(newton);
-  attempt a = {.conditions = conditions, .guess = guess};
-  const bfsens_status status = fabs(log(guess->viscosity / conditions->viscosity)) < close_viscosity
-                                   ? solve_directly(newton, &a, context->newton_tolerance)
-                                   : climb(newton, &a, context->newton_tolerance, 1);
+  const bfsens_status status = solve_from(newton, conditions, guess);
   if (!bfs_went_astray(status))
     return status;
 
-  BFS_TRY(solve_from_rest(newton, conditions));
+  BFS_TRY(solve_from(newton, conditions, NULL));
   bfs_warn(
       context,
       "Newton's method did not converge from the first guess, whose viscosity is %g, so the flow at %g was "
@@ -153,7 +161,7 @@ bfsens_status bfsens_flow_solve(const bfsens_space *space, const bfsens_conditio
   BFS_OUTPUT(bfs_context_of(space), flow);
   BFS_AUTO bfs_newton *newton = NULL;
   BFS_TRY(bfs_solve_start(space, conditions, &newton));
-  BFS_TRY(guess ? solve_from_guess(newton, conditions, guess) : solve_from_rest(newton, conditions));
+  BFS_TRY(guess ? solve_from_guess(newton, conditions, guess) : solve_from(newton, conditions, NULL));
   return bfs_solve_finish(newton, conditions, flow);
 }
 

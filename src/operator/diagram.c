@@ -18,6 +18,7 @@ bfsens_status bfs_diagram_add(bfsens_diagram *diagram, const bfs_station *statio
       .branch = branch,
       .stable = stability_of(station),
       .previous = previous,
+      .parity = leader && leader == station->modes[BFSENS_ODD].items ? BFSENS_ODD : BFSENS_EVEN,
       .event = station->event,
       .values = {[BFSENS_DIAGRAM_VISCOSITY] = flow->viscosity,
                  [BFSENS_DIAGRAM_GROWTH] = leader ? creal(leader->value) : NAN,

@@ -9,6 +9,7 @@ enum { BFS_MOST_DIAGRAM_POINTS = 1000 };
 typedef struct bfs_diagram_point {
   int branch, stable;
   bfsens_index previous;
+  bfsens_parity parity; /* of the least stable mode */
   bfsens_bifurcation event;
   double values[BFSENS_DIAGRAM_GAP + 1], residual;
   const double *state;

@@ -73,6 +73,7 @@ static bfsens_status parameter_slope(void *data, double s, const bfs_path_point 
 /* A mode on its way along an arc. */
 typedef struct follower {
   const bfs_path *path;
+  const bfs_domain *domain; /* with the mirrors that the parity is about */
   bfsens_parity parity;
   double s;
   double complex value, slope; /* its eigenvalue at s, and the rate at which that changes */
@@ -80,7 +81,7 @@ typedef struct follower {
 } follower;
 
 static void remember_shape(follower *f, const bfs_mode *mode) {
-  const bfsens_space *space = f->path->domain->space;
+  const bfsens_space *space = f->domain->space;
   bfs_clear(2 * space->size, f->weighted);
   bfs_space_add_mass(space, 1, mode->state, f->weighted);
   bfs_space_add_mass(space, 1, mode->state + space->size, f->weighted + space->size);
@@ -88,7 +89,7 @@ static void remember_shape(follower *f, const bfs_mode *mode) {
 
 static bfsens_status followed_growth(void *data, double s, const bfs_path_point *point, double *value) {
   follower *f = data;
-  const bfs_domain *domain = f->path->domain;
+  const bfs_domain *domain = f->domain;
   const double viscosity = bfs_path_viscosity(f->path, point->place);
   const double complex expected = f->value + f->slope * (s - f->s);
   const double margin = shift_margin * fmax(cabs(expected), viscosity / (domain->length * domain->length));
@@ -137,6 +138,7 @@ static void warn_of_branches(const arc *a, bfsens_parity parity) {
 static bfsens_status follow_to_neutral(const arc *a, int end, bfsens_parity parity, const bfs_mode *mode) {
   BFS_SCRATCH(scratch, a->events->pool->context);
   follower f = {.path = a->path,
+                .domain = (parity == BFSENS_ODD ? a->ends[end]->mirrored : a->ends[end]->flow)->domain,
                 .parity = parity,
                 .value = mode->value,
                 .weighted = BFS_NEW(&scratch, double, 2 * a->path->size)};

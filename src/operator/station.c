@@ -1,7 +1,7 @@
 /* Every station gets a search of the whole half-plane, so that its verdict rests on no other. */
 #include "operator/station.h"
 
-#include <math.h>
+#include "operator/mirrors.h"
 
 /* Besides all that grow. A mode is followed from the end of a step at which it grows, so more are of no use.
  */
@@ -19,13 +19,12 @@ bfsens_status bfs_flow_vary(const bfsens_flow *origin, double viscosity, const d
 }
 
 /* A part of the plane that was not cleared matters only if a mode there would grow. */
-static bfsens_status search_parity(bfs_station *station, bfsens_parity parity) {
+static bfsens_status search_parity(bfs_station *station, const bfsens_flow *flow, bfsens_parity parity) {
   bfs_mode_list *list = &station->modes[parity];
   bfs_findings findings;
   list->pool = &station->base.pool;
-  BFS_TRY(bfs_search_modes(station->flow->jacobian, (bfs_harmonic){.parity = parity},
-                           bfs_flow_mode_bounds(station->flow, 0), (bfs_search_goal){.count = MODES_WANTED},
-                           list, &findings));
+  BFS_TRY(bfs_search_modes(flow->jacobian, (bfs_harmonic){.parity = parity}, bfs_flow_mode_bounds(flow, 0),
+                           (bfs_search_goal){.count = MODES_WANTED}, list, &findings));
   bfs_sort_modes(list);
   station->complete &= findings.complete || findings.uncleared.growth[1] < 0;
   return BFSENS_OK;
@@ -35,9 +34,12 @@ bfsens_status bfs_station_create(const bfsens_flow *origin, double viscosity, co
                                  bfs_station **station) {
   BFS_AUTO bfsens_flow *flow = NULL;
   BFS_TRY(bfs_flow_vary(origin, viscosity, point->place, point->residual, &flow));
+  BFS_AUTO bfsens_flow *mirrored = NULL;
+  BFS_TRY(bfs_flow_with_true_mirrors(flow, &mirrored));
 
   BFS_NEW_OBJECT(bfs_station, made, bfs_context_of(origin));
   made->flow = bfs_hold(&made->base.pool, flow);
+  made->mirrored = mirrored ? bfs_hold(&made->base.pool, mirrored) : NULL;
   made->point =
       (bfs_path_point){.place = BFS_COPY(&made->base.pool, double, point->place, flow->space->size + 1),
                        .tangent = BFS_COPY(&made->base.pool, double, point->tangent, flow->space->size + 1),
@@ -45,9 +47,9 @@ bfsens_status bfs_station_create(const bfsens_flow *origin, double viscosity, co
   BFS_ALLOCATED(&made->base.pool);
 
   made->complete = true;
-  BFS_TRY(search_parity(made, BFSENS_EVEN));
-  if (origin->domain->has_symmetry)
-    BFS_TRY(search_parity(made, BFSENS_ODD));
+  BFS_TRY(search_parity(made, flow, BFSENS_EVEN));
+  if (mirrored)
+    BFS_TRY(search_parity(made, mirrored, BFSENS_ODD));
   *station = bfs_retain(made);
   return BFSENS_OK;
 }

@@ -12,8 +12,9 @@ typedef struct bfs_station {
   bfs_object base;
   bfs_path_point point;
   const bfsens_flow *flow;
-  bfs_mode_list modes[2]; /* by parity, least stable first: all that grow, and some more */
-  bool complete;          /* no growing mode can have been missed */
+  const bfsens_flow *mirrored; /* the same, for odd modes (mirrors.h); NULL if it has none */
+  bfs_mode_list modes[2];      /* by parity, least stable first: all that grow, and some more */
+  bool complete;               /* no growing mode can have been missed */
   bfsens_bifurcation event;
   bool is_crossing; /* then the tangent means nothing, and `gap` is that of the crossing */
   double gap;

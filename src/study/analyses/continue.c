@@ -1,17 +1,26 @@
 /* The study `continue`: a bifurcation diagram, with an objective at each of its points. */
-#include "flow/flow.h"
+#include "study/analyses/continue.h"
+
+#include "operator/diagram.h"
+#include "operator/mirrors.h"
 #include "study/analysis.h"
 #include "study/objective.h"
 
 /* What stands in for --objective: the first of these that every point has, and that tells the branches apart.
  */
-typedef enum measure { REATTACHMENT, ENERGY, MOMENTUM, MEASURES } measure;
+typedef enum measure { REATTACHMENT, DRAG, ENERGY, MOMENTUM, MEASURES } measure;
 
 /* Branches are told apart if a measure differs by this part of its range between the ends of any two. */
 static const double least_distinction = 0.05;
 
 /* A measure whose range is a smaller part of its size is a constant, such as the rear point of a cylinder. */
 static const double least_range = 1e-3;
+
+/* A measure that changes by this part of its range in one step has jumped, as from one bubble to another. */
+static const double largest_step = 0.6;
+
+/* Of the growth rate a step beyond an event: a mode that grows slower at the event is the neutral one. */
+static const double neutral_share = 0.01;
 
 /* Bubbles whose lengths differ by less than this part are mirror images, but for the mesh. */
 static const double like_bubbles = 0.05;
@@ -61,10 +70,24 @@ static const char *main_wall(const bfs_subject *s) {
   return lowest->wall;
 }
 
+/* The wall with the greatest drag in the first flow, if the domain holds a body; otherwise NULL. */
+static const char *main_body(const bfs_subject *s) {
+  const bfs_record *forces = s->body_size > 0 ? bfs_record_at(s->report, "forces") : NULL;
+  const char *body = NULL;
+  double greatest = 0;
+  for (bfsens_index i = 0; i < bfs_record_length(forces); i++) {
+    const double drag = fabs(bfs_record_number(bfs_record_item(forces, i), "0"));
+    if (drag > greatest) {
+      greatest = drag;
+      body = bfs_record_key(forces, i);
+    }
+  }
+  return body;
+}
+
 /* The kinetic energy is the integral of |u|^2 / 2, and the angular momentum that of x v - y u about the
  * middle of the domain. */
-static bfsens_status take_measures(const bfs_subject *s, const bfsens_flow *flow, const char *wall,
-                                   bfs_record *result) {
+static bfsens_status take_measures(const bfs_subject *s, const bfsens_flow *flow, bfs_record *result) {
   const bfsens_space *space = flow->space;
   BFS_SCRATCH(scratch, s->context);
   double *weighted = BFS_NEW(&scratch, double, space->size);
@@ -79,6 +102,12 @@ static bfsens_status take_measures(const bfs_subject *s, const bfsens_flow *flow
     values[MOMENTUM] += x * weighted[bfs_offset(space, BFS_V) + i] - y * weighted[i];
   }
 
+  double force[2] = {NAN, NAN};
+  if (main_body(s))
+    BFS_TRY(bfsens_flow_force(flow, main_body(s), force, 2));
+  values[DRAG] = force[0];
+
+  const char *wall = main_wall(s);
   bfsens_index zero = 0;
   if (wall && bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, wall, NAN, &zero) == BFSENS_OK)
     values[REATTACHMENT] = bfsens_flow_zero_value(flow, zero, BFSENS_ZERO_X);
@@ -107,6 +136,10 @@ static bool tells_branches_apart(const bfsens_diagram *diagram, const bfs_record
   }
 
   bool apart = high - low > least_range * fmax(fabs(low), fabs(high));
+  for (bfsens_index i = 1; i < count; i++)
+    apart &= fabs(measure_at(results, i, m) - measure_at(results, bfsens_diagram_previous(diagram, i), m)) <
+             largest_step * (high - low);
+
   for (bfsens_index i = 0; i < count; i++)
     for (bfsens_index j = -1; j < i && ends_branch(diagram, i); j++) {
       const bfsens_index other = j < 0 ? 0 : j; /* the start is an end too */
@@ -119,8 +152,15 @@ static bool tells_branches_apart(const bfsens_diagram *diagram, const bfs_record
   return apart;
 }
 
-static void choose_objective(const bfs_subject *s, const bfsens_diagram *diagram, const char *wall,
-                             const bfs_record *results) {
+static const char *name_of(const bfs_subject *s, measure m) {
+  if (m == REATTACHMENT)
+    return bfs_format(s->store, "reattachment:%s", main_wall(s));
+  if (m == DRAG)
+    return bfs_format(s->store, "drag:%s", main_body(s));
+  return m == ENERGY ? "kinetic energy" : "angular momentum";
+}
+
+static void choose_objective(const bfs_subject *s, const bfsens_diagram *diagram, const bfs_record *results) {
   measure m = REATTACHMENT;
   while (m < MEASURES && !tells_branches_apart(diagram, results, m))
     m++;
@@ -129,9 +169,7 @@ static void choose_objective(const bfs_subject *s, const bfsens_diagram *diagram
 
   for (bfsens_index i = 0; i < bfs_record_length(results); i++)
     bfs_record_set_number(bfs_record_item(results, i), "objective", measure_at(results, i, m));
-  const char *name = m == ENERGY ? "kinetic energy" : "angular momentum";
-  bfs_record_set_text(s->report, "measure",
-                      m == REATTACHMENT ? bfs_format(s->store, "reattachment:%s", wall) : name);
+  bfs_record_set_text(s->report, "measure", name_of(s, m));
   bfs_run_note(s->run, "The objective is %s. Choose another with --objective.",
                bfs_record_text(s->report, "measure"));
 }
@@ -155,9 +193,8 @@ static bfs_record *add_point(const bfs_subject *s, const bfsens_diagram *diagram
     bfs_record_set_flag(result, "stable", stable == 1);
   bfs_record_set_text(result, "event", events[bfsens_diagram_event(diagram, point)]);
 
-  /* The main point is the one that asks most of the mesh. */
-  bfs_record_set_number(result, "_merit", named.viscosity);
-  bfs_record_set_integer(result, "_point", point);
+  /* The main result is the first event, or else the first flow. */
+  bfs_record_set_number(result, "_merit", bfsens_diagram_event(diagram, point) == BFSENS_BIFURCATION_NONE);
   bfs_record_set_integer(result, "_previous", bfsens_diagram_previous(diagram, point));
   return result;
 }
@@ -166,7 +203,6 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   (void)beta;
   const double to = bfs_setting_number(s->settings, BFS_OPT_TO);
   const bool is_given = s->settings->given[BFS_OPT_OBJECTIVE];
-  const char *wall = main_wall(s);
   BFS_AUTO bfsens_diagram *diagram = NULL;
   BFS_TRY(bfsens_diagram_compute(s->flow, s->is_step ? 1 / to : to, &diagram));
 
@@ -174,10 +210,10 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
     BFS_AUTO bfsens_flow *flow = NULL;
     BFS_TRY(bfsens_diagram_flow(diagram, i, &flow));
     bfs_record *result = add_point(s, diagram, i, results);
-    BFS_TRY(is_given ? take_objective(s, flow, result) : take_measures(s, flow, wall, result));
+    BFS_TRY(is_given ? take_objective(s, flow, result) : take_measures(s, flow, result));
   }
   if (!is_given)
-    choose_objective(s, diagram, wall, results);
+    choose_objective(s, diagram, results);
 
   if (s->depth != BFS_DEPTH_FIELDS)
     return BFSENS_OK;
@@ -185,10 +221,42 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   return bfs_subject_show_fields(s, 0);
 }
 
-const bfs_analysis bfs_continue_analysis = {
-    .name = "continue",
-    .prepare = prepare,
-    .point = point,
-    .figure = "objective",
-    .estimated = (const bfs_figures[]){{.paths = "viscosity objective growth"}, {0}},
-    .single = true};
+/* Whether the least stable mode is neutral at one point, and grows at the other, which is no event. */
+static bool turns_unstable(const bfs_diagram_point *event, const bfs_diagram_point *beyond) {
+  return event->event != BFSENS_BIFURCATION_NONE && beyond->event == BFSENS_BIFURCATION_NONE &&
+         fabs(event->values[BFSENS_DIAGRAM_GROWTH]) < neutral_share * beyond->values[BFSENS_DIAGRAM_GROWTH];
+}
+
+bfsens_status bfs_continuation_threshold(const bfs_subject *s, bfs_threshold *threshold) {
+  const bfsens_diagram *diagram = s->kept.diagram;
+  *threshold = (bfs_threshold){0};
+  for (bfsens_index i = 1; i < bfsens_diagram_point_count(diagram); i++) {
+    const bfs_diagram_point *later = &diagram->points[i];
+    const bfs_diagram_point *earlier = &diagram->points[later->previous];
+    if (!turns_unstable(earlier, later) && !turns_unstable(later, earlier))
+      continue;
+
+    const bfs_diagram_point *beyond = later->event == BFSENS_BIFURCATION_NONE ? later : earlier;
+    const double growth = beyond->values[BFSENS_DIAGRAM_GROWTH];
+    threshold->parity = beyond->parity;
+    threshold->eigenvalue = bfs_complex(growth, beyond->values[BFSENS_DIAGRAM_FREQUENCY]);
+    threshold->slope =
+        growth /
+        fabs(log(later->values[BFSENS_DIAGRAM_VISCOSITY] / earlier->values[BFSENS_DIAGRAM_VISCOSITY]));
+
+    BFS_AUTO bfsens_flow *flow = NULL;
+    BFS_TRY(bfsens_diagram_flow(diagram, beyond - diagram->points, &flow));
+    if (beyond->parity == BFSENS_ODD)
+      return bfs_flow_with_true_mirrors(flow, &threshold->flow);
+    threshold->flow = bfs_retain(flow);
+    break;
+  }
+  return BFSENS_OK;
+}
+
+const bfs_analysis bfs_continue_analysis = {.name = "continue",
+                                            .prepare = prepare,
+                                            .point = point,
+                                            .figure = "objective",
+
+                                            .single = true};

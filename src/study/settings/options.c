@@ -236,7 +236,7 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
     [BFS_OPT_NO_CHECKS] = {"no-checks", NULL, BFS_SYNTAX_FLAG, FLOWS,
                            "skip the stability check and the mesh check", .traits = BFS_TRAIT_INCIDENTAL},
     [BFS_OPT_ESTIMATE_ERROR] =
-        {"estimate-error", NULL, BFS_SYNTAX_FLAG, FLOWS,
+        {"estimate-error", NULL, BFS_SYNTAX_FLAG, FLOWS & ~CONTINUE,
          .help = "estimate the error of each figure, by solving again with the next two orders"},
     [BFS_OPT_ADAPT] = {"adapt", "TOL", BFS_SYNTAX_NUMBER, FLOWS,
                        "refine the mesh until the relative error of the main figure is under this",
