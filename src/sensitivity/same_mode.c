@@ -11,13 +11,12 @@ static const double shift_offset = 1e-4;
 
 enum { CANDIDATES = 6 }; /* the modes that are looked at when the nearest is not surely the same */
 
-/* A growth rate of this share of the frequency changes the amplitude by a third in each period. */
-static const double share_of_frequency = 0.05;
+/* A growth rate of this share of the frequency changes the amplitude by only 6 % in a period. */
+static const double share_of_frequency = 0.01;
 
-/* The slowest viscous decay in a channel of height L has the rate nu (pi / L)^2. */
+/* The eigenvalue scale of 0 is the rate of viscous decay across the domain. */
 double bfs_least_growth_scale(const bfsens_flow *flow, double complex value) {
-  const double wavenumber = BFS_PI / flow->domain->length;
-  return fmax(flow->viscosity * wavenumber * wavenumber, share_of_frequency * fabs(cimag(value)));
+  return fmax(bfs_eigenvalue_scale(flow, 0), share_of_frequency * fabs(cimag(value)));
 }
 
 static double norm_of(const bfsens_space *space, const double *state) {

@@ -9,9 +9,13 @@
 #include "study/repeat.h"
 #include "study/sweep.h"
 
-/* The share of the error whose cells are refined in one cycle. Less takes more cycles, and more wastes cells.
- */
-static const double refined_share = 0.7;
+/* The share of the error whose cells are refined in one cycle. The bold one saves cycles. The careful one
+ * saves cells, and is taken once the error is within a few times the tolerance. */
+static const double bold_share = 0.85, careful_share = 0.65, nearly_there = 4;
+
+/* Three orders can agree by chance, and over many cycles some do. So the error is taken to be at least this
+ * share of what the last refinement changed. */
+static const double left_of_change = 0.2;
 
 /* A figure has no limit within reach if its error has not halved in so many cycles. At a re-entrant corner,
  * the slowest case with a limit, it halves in three. */
@@ -34,6 +38,7 @@ typedef struct adaptation {
   bfs_record *cycles;
   int blind_cycles, stalled_cycles;
   double error_to_halve;
+  double last_change;   /* the largest relative change of a figure in the last refinement */
   const char *obstacle; /* why it has stopped short, as a warning */
 } adaptation;
 
@@ -121,7 +126,8 @@ static bfsens_status refine(adaptation *w, const bfs_inquiry *inquiry, const bfs
 
   BFS_AUTO bfsens_mesh *mesh = NULL;
   bool fits = false;
-  BFS_TRY(bfs_refine_by_errors(inquiry->answer->flow, errors, refined_share, &mesh));
+  const double share = accuracy->error < nearly_there * w->tolerance ? careful_share : bold_share;
+  BFS_TRY(bfs_refine_by_errors(inquiry->answer->flow, errors, share, &mesh));
   BFS_TRY(bfs_accuracy_fits(inquiry->answer, mesh->cell_count, &fits));
   if (fits)
     *finer = bfs_retain(mesh);
@@ -150,10 +156,17 @@ static bfsens_status move(adaptation *w, const bfsens_mesh *mesh, const bfsens_f
   if (!inquiry)
     return BFSENS_OK;
 
-  bfs_answer *answer = NULL;
+  BFS_AUTO bfs_answer *answer = NULL;
   BFS_TRY(bfs_answer_again(&inquiry->question, inquiry->answer, flow, &answer));
+  w->last_change = 0;
+  for (int k = 0; k < answer->figure_count; k++) {
+    double change = 0;
+    BFS_TRY(bfs_answer_change(&inquiry->question, inquiry->answer, answer, k, &change));
+    w->last_change = fmax(w->last_change, fabs(change) / answer->figures[k].scale);
+  }
+
   bfs_release(inquiry->answer);
-  inquiry->answer = answer;
+  inquiry->answer = bfs_retain(answer);
   return BFSENS_OK;
 }
 
@@ -164,6 +177,8 @@ static bfsens_status run_cycle(adaptation *w, bfs_inquiry *inquiry, bool *done) 
                        (long long)bfs_record_length(w->cycles)));
   bfs_accuracy accuracy;
   BFS_TRY(bfs_find_accuracy(&scratch, &inquiry->question, inquiry->answer, &accuracy));
+  if (accuracy.error < left_of_change * w->last_change)
+    accuracy.error = left_of_change * w->last_change;
   record_cycle(w, inquiry->answer, &accuracy);
 
   BFS_AUTO bfsens_mesh *finer = NULL;
@@ -207,6 +222,7 @@ static bfsens_status run_round(adaptation *w, bool *settled) {
                           trial.control || inquiry.answer->modes ? inquiry.question.beta : NAN);
 
   w->error_to_halve = INFINITY;
+  w->last_change = 0;
   for (bool done = *settled; !done;)
     BFS_TRY(run_cycle(w, &inquiry, &done));
   return BFSENS_OK;
@@ -219,7 +235,7 @@ static bfsens_status refine_blindly(adaptation *w) {
   double *errors = BFS_NEW(&scratch, double, guess->space->mesh->cell_count);
   BFS_ALLOCATED(&scratch);
   BFS_TRY(bfs_map_flow_errors(guess, errors));
-  BFS_TRY(bfs_refine_by_errors(guess, errors, refined_share, &finer));
+  BFS_TRY(bfs_refine_by_errors(guess, errors, bold_share, &finer));
   return move(w, finer, guess, NULL);
 }
 
