@@ -220,6 +220,33 @@ TEST(two_pressures_drive_poiseuille_flow) {
   assert_int_equal(bfsens_context_warning_count(box->context), 0);
 }
 
+TEST(the_nonlinear_flow_honours_slip_and_pressure) {
+  bfsens_conditions *conditions = channel_conditions(box, 0.1, 1);
+  OK(bfsens_conditions_set_slip(conditions, "bottom"));
+  OK(bfsens_conditions_set_pressure(conditions, "right", 2));
+  const bfsens_flow *flow = solved_flow(box, dent_mesh(box, 10, 2), 3, conditions);
+  MAKE(objective, drag, bfsens_objective_create_force, flow, "bottom", 1, 0);
+  const bfsens_control *control = control_on(box, flow, BFSENS_NORMAL, "top", 2, 6);
+  const double *vector = gaussian_vector(box, control, (gaussian){.centre = 4, .width = 0.7, .height = {1}});
+  MAKE(steady, steady, bfsens_steady_create, tensor_at(box, drag, control, 2), vector,
+       bfsens_control_size(control));
+  OK(bfsens_steady_solve(steady, 0.005));
+
+  double change = 0;
+  double predicted = 0;
+  OK(bfsens_steady_change(steady, &change, &predicted));
+  CLOSE(change, predicted, 1e-3);
+}
+
+TEST(equal_pressures_leave_the_fluid_at_rest) {
+  MAKE(conditions, conditions, bfsens_conditions_create, box->context, 0.01);
+  OK(bfsens_conditions_set_wall(conditions, "bottom,top"));
+  OK(bfsens_conditions_set_pressure(conditions, "left,right", 101325));
+  const bfsens_flow *flow = solved_flow(box, dent_mesh(box, 10, 2), 3, conditions);
+  NEAR(value_at(box, flow, 4, 0.5)[0], 0, 1e-7);
+  assert_int_equal(bfsens_flow_zero_count(flow), 0);
+}
+
 TEST(a_sliding_lid_has_its_force) {
   MAKE(conditions, conditions, bfsens_conditions_create, box->context, 0.1);
   OK(bfsens_conditions_set_velocity(conditions, "inlet", "y", "0"));
@@ -280,5 +307,7 @@ RUN_TESTS(SANDBOX_TEST(fluid_inside_a_slip_wall_turns_as_a_rigid_body),
           SANDBOX_TEST(disturbances_are_odd_about_the_chosen_mirrors_only),
           SANDBOX_TEST(a_plug_has_its_exact_flux_where_a_uniform_velocity_warns),
           SANDBOX_TEST(a_table_gives_its_profile_and_its_flux_in_any_form),
-          SANDBOX_TEST(two_pressures_drive_poiseuille_flow), SANDBOX_TEST(a_sliding_lid_has_its_force),
+          SANDBOX_TEST(two_pressures_drive_poiseuille_flow),
+          SANDBOX_TEST(the_nonlinear_flow_honours_slip_and_pressure),
+          SANDBOX_TEST(equal_pressures_leave_the_fluid_at_rest), SANDBOX_TEST(a_sliding_lid_has_its_force),
           SANDBOX_TEST(the_torques_of_taylor_couette_flow_balance), SANDBOX_TEST(bad_arguments_are_refused))
