@@ -44,6 +44,18 @@ static void integrate_stress(const bfsens_flow *flow, bfsens_index facet, shares
              bfs_field_combine(&space->velocity, cell, basis[BFS_VALUE],
                                functional->test + bfs_offset(space, c));
 
+    /* Where the fluid slides, t . du/dn is known: 0 for symmetry, and the curvature times u . t for slip. The
+     * error of the elements' own shear would put a spike into the adjoint. */
+    const double along = bfs_domain_slides(flow->domain, facet) && share.natural != 0 ? bfs_dot(2, v, t) : 0;
+    const double curvature = flow->domain->facet_kinds[facet] == BFS_SLIP
+                                 ? bfs_facet_curvature(space->mesh, facet, rule->point[q])
+                                 : 0;
+    bfs_axpy(2, -along, t, v);
+    for (int c = BFS_U; c <= BFS_V; c++)
+      bfs_field_spread(&space->velocity, cell, basis[BFS_VALUE],
+                       share.natural * flow->viscosity * curvature * along * t[c],
+                       functional->direct + bfs_offset(space, c));
+
     for (int c = BFS_U; c <= BFS_V; c++)
       for (int d = 0; d < 2; d++) {
         const double natural = v[c] * n[d];

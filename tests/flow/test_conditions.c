@@ -276,6 +276,15 @@ TEST(the_torques_of_taylor_couette_flow_balance) {
   CLOSE(torque_on(box, flow, "outer", 0.3, -2), torque, 2e-5);
 }
 
+/* The test function of each half reaches onto the other, whose shear must come out as the slip condition
+ * says. */
+TEST(each_half_of_a_slip_wall_is_free_of_torque) {
+  bfsens_conditions *conditions = turning_cylinder(box, 0.1);
+  OK(bfsens_conditions_set_slip(conditions, "front,back"));
+  const bfsens_flow *flow = solved_flow(box, ring_mesh(box, 24, 2, 1, 2, false), 4, conditions);
+  NEAR(torque_on(box, flow, "front", 0, 0), 0, 2e-4);
+}
+
 TEST(bad_arguments_are_refused) {
   MAKE(conditions, c, bfsens_conditions_create, box->context, 1);
   const double up[] = {0, 1, 2};
@@ -310,4 +319,5 @@ RUN_TESTS(SANDBOX_TEST(fluid_inside_a_slip_wall_turns_as_a_rigid_body),
           SANDBOX_TEST(two_pressures_drive_poiseuille_flow),
           SANDBOX_TEST(the_nonlinear_flow_honours_slip_and_pressure),
           SANDBOX_TEST(equal_pressures_leave_the_fluid_at_rest), SANDBOX_TEST(a_sliding_lid_has_its_force),
-          SANDBOX_TEST(the_torques_of_taylor_couette_flow_balance), SANDBOX_TEST(bad_arguments_are_refused))
+          SANDBOX_TEST(the_torques_of_taylor_couette_flow_balance),
+          SANDBOX_TEST(each_half_of_a_slip_wall_is_free_of_torque), SANDBOX_TEST(bad_arguments_are_refused))
