@@ -281,8 +281,13 @@ TEST(the_torques_of_taylor_couette_flow_balance) {
 TEST(each_half_of_a_slip_wall_is_free_of_torque) {
   bfsens_conditions *conditions = turning_cylinder(box, 0.1);
   OK(bfsens_conditions_set_slip(conditions, "front,back"));
-  const bfsens_flow *flow = solved_flow(box, ring_mesh(box, 24, 2, 1, 2, false), 4, conditions);
-  NEAR(torque_on(box, flow, "front", 0, 0), 0, 2e-4);
+  double torques[2];
+  for (int k = 0; k < 2; k++) {
+    const bfsens_flow *flow = solved_flow(box, ring_mesh(box, 24 << k, 2, 1, 2, false), 4, conditions);
+    torques[k] = fabs(torque_on(box, flow, "front", 0, 0));
+  }
+  BELOW(torques[0], 1e-3);
+  BELOW(torques[1], torques[0] / 3.5); /* the edges are parabolas, not arcs */
 }
 
 TEST(bad_arguments_are_refused) {

@@ -24,7 +24,8 @@ def flow(name: str, *arguments: object, warning: str = "") -> Any:
 
 def inflows() -> Iterator[Row]:
     flow("plug", warning="of its flux")
-    yield "Plug inflow: developed centre speed", flow("plug", "--bc", "inlet=plug:1")["probes"][0]["u"], 1.5, 0.001
+    speed = flow("plug", "--bc", "inlet=plug:1")["probes"][0]["u"]
+    yield "Plug inflow: developed centre speed", speed, 1.5, 0.001
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "inflow.csv"
         table.write_text("y,u\n0,0\n0.3,2\n1,0\n")
@@ -46,7 +47,8 @@ def walls() -> Iterator[Row]:
 def hill() -> Iterator[Row]:
     """The walls bear the body force of 0.05 on an area of 9 (3 - 3/8)."""
     forces = example("flow", "hill", "--no-checks")["flow"]["forces"]
-    yield "Periodic hill: drag of both walls", forces["lower"][0] + forces["upper"][0], 0.05 * 9 * 2.625, 0.001
+    drag = forces["lower"][0] + forces["upper"][0]
+    yield "Periodic hill: drag of both walls", drag, 0.05 * 9 * 2.625, 0.001
 
 
 if __name__ == "__main__":
