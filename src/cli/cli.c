@@ -1,9 +1,9 @@
 /* From the command line to the exit status. */
 #include "cli.h"
 
-#include "commands/reproduce.h"
 #include "options/command_line.h"
 #include "options/help.h"
+#include "reproduce/reproduce.h"
 #include "show/show.h"
 
 #include <errno.h>

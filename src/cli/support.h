@@ -86,6 +86,7 @@ DEFINE_HANDLE(transient)
 DEFINE_HANDLE(sweep)
 DEFINE_HANDLE(steady)
 DEFINE_HANDLE(simulation)
+DEFINE_HANDLE(study)
 DEFINE_HANDLE(vtu)
 #undef DEFINE_HANDLE
 

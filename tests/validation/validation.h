@@ -2,7 +2,7 @@
 #ifndef BFSENS_TESTS_VALIDATION_H
 #define BFSENS_TESTS_VALIDATION_H
 
-#include "reproduce/step.h"
+#include "step.h"
 
 #include <math.h>
 

@@ -1,8 +1,9 @@
 /* The optimal 2D blowing, which acts at first order, against the 3D one, which acts at second. */
-#include "study.h"
+#include "parts.h"
 
 typedef struct wall {
   const char *name, *file, *title;
+  const char *settings;
   int paper_figure;
   const step_optimum *wavy;
   double slope; /* the shortening for each unit of the 2D amplitude */
@@ -11,59 +12,49 @@ typedef struct wall {
 static const figure_style FLAT = {.line = FIGURE_DASHED, .colour = FIGURE_BLUE};
 static const figure_style WAVY = {.colour = FIGURE_RED};
 
-/* The optimal 2D control, and the change that it makes to the flow. */
-static bfsens_status solve_2d(const study *s, wall *w, double *vector, double *change) {
-  HANDLE(tensor, tensor);
-  HANDLE(response, response);
-  const bfsens_index size = w->wavy->size;
-  TRY(bfsens_control_sensitivity(w->wavy->control, s->base.objective, vector, size, &w->slope));
-  for (bfsens_index i = 0; i < size; i++)
-    vector[i] /= -w->slope;
-  TRY(bfsens_tensor_create_2d(s->base.objective, w->wavy->control, &tensor));
-  TRY(bfsens_tensor_evaluate(tensor, vector, size, &response));
-  return bfsens_response_field(response, BFSENS_Q1, change, s->size);
-}
-
-static bfsens_status add_shear(const study *s, panel *p, const char *name, const double *state,
+static bfsens_status add_shear(const paper *s, panel *p, const char *name, const double *state,
                                double shortening, figure_style style) {
   SCRATCH(scratch);
   curve shear;
-  TRY(study_lower_shear(s, &scratch, state, &shear));
+  TRY(paper_lower_shear(s, &scratch, state, &shear));
   for (bfsens_index i = 0; i < shear.count; i++)
     shear.y[i] /= shortening;
-  study_add_curve(p, name, shear, style);
+  paper_add_curve(p, name, shear, style);
   return BFSENS_OK;
 }
 
-static bfsens_status draw_wall(study *s, wall *w) {
+static bfsens_status draw_wall(paper *s, wall *w) {
   SCRATCH(scratch);
-  double *vector = NEW(&scratch, double, w->wavy->size);
+  STEP_OPTIMUM(uniform);
   double *flat = NEW(&scratch, double, s->size);
   double *mean = NEW(&scratch, double, s->size);
   curve profiles[2];
-  TRY(solve_2d(s, w, vector, flat));
+  TRY(step_optimize(&s->base, w->settings, 0, &uniform));
+  TRY(bfsens_response_value(uniform.response, BFSENS_FIRST_ORDER, &w->slope));
+  w->slope = -w->slope;
+  TRY(bfsens_response_field(uniform.response, BFSENS_Q1, flat, s->size));
   TRY(bfsens_response_field(w->wavy->response, BFSENS_Q2_MEAN, mean, s->size));
-  TRY(study_profile(&scratch, w->wavy->control, vector, &profiles[0]));
-  TRY(study_profile(&scratch, w->wavy->control, w->wavy->vector, &profiles[1]));
+  TRY(paper_profile(&scratch, uniform.control, uniform.vector, &profiles[0]));
+  TRY(paper_profile(&scratch, w->wavy->control, w->wavy->vector, &profiles[1]));
   const char *name = arena_format(&scratch, "3D, $β$ = %g", bfsens_response_beta(w->wavy->response));
 
   FIGURE(f);
   panel *p = figure_add_chart(f, "Optimal blowing", "$x$", "$c$");
-  study_add_curve(p, "2D", profiles[0], FLAT);
-  study_add_curve(p, name, profiles[1], WAVY);
+  paper_add_curve(p, "2D", profiles[0], FLAT);
+  paper_add_curve(p, name, profiles[1], WAVY);
   if (w->wavy == &s->upper)
     panel_set_range(p, FIGURE_X, -5, 25);
   else
-    panel_set_range(p, FIGURE_Y, -1, STUDY_CORNER_CUT);
+    panel_set_range(p, FIGURE_Y, -1, PAPER_CORNER_CUT);
   figure_continue_row(f);
   p = figure_add_chart(f, "Mean shear on the lower wall", "$x$", "Change per unit shortening");
   TRY(add_shear(s, p, "2D", flat, w->slope, FLAT));
   TRY(add_shear(s, p, name, mean, -w->wavy->shift, WAVY));
   panel_set_range(p, FIGURE_X, 0, 25);
-  study_add_field(s, f, "Change of the flow under the 2D control, per $ε$", flat, "$δU$", 25);
-  study_add_field(s, f, "Change of the mean flow under the 3D control, per $ε^{2}$", mean, "$U_{2}^{2D}$",
+  paper_add_field(s, f, "Change of the flow under the 2D control, per $ε$", flat, "$δU$", 25);
+  paper_add_field(s, f, "Change of the mean flow under the 3D control, per $ε^{2}$", mean, "$U_{2}^{2D}$",
                   25);
-  return study_publish(
+  return paper_publish(
       s, f, w->file, w->title,
       "The 2D control shortens the bubble by %.1f <i>ε</i>, and the 3D one by %.0f "
       "<i>ε</i><sup>2</sup>. In (b), each change of shear is divided by that coefficient. The "
@@ -88,18 +79,18 @@ static void add_crossover(figure *f, const wall *w) {
                    (figure_style){FIGURE_NO_LINE, FIGURE_RING, FIGURE_BLACK});
 }
 
-bfsens_status study_comparison(study *s) {
-  wall walls[] = {
-      {"Upstream wall", "comparison_upstream", "2D and 3D blowing on the upstream wall", 13, &s->upstream,
-       NAN},
-      {"Upper wall", "comparison_upper", "2D and 3D blowing on the upper wall", 14, &s->upper, NAN}};
+bfsens_status paper_comparison(paper *s) {
+  wall walls[] = {{"Upstream wall", "comparison_upstream", "2D and 3D blowing on the upstream wall",
+                   PAPER_UPSTREAM_BLOWING UNCHECKED, 13, &s->upstream, NAN},
+                  {"Upper wall", "comparison_upper", "2D and 3D blowing on the upper wall",
+                   PAPER_UPPER_BLOWING UNCHECKED, 14, &s->upper, NAN}};
   FIGURE(f);
   for (bfsens_index i = 0; i < COUNT_OF(walls); i++) {
     TRY(draw_wall(s, &walls[i]));
     add_crossover(f, &walls[i]);
     figure_continue_row(f);
   }
-  return study_publish(
+  return paper_publish(
       s, f, "crossover", "Where the 3D control overtakes the 2D one",
       "To leading order, above <i>ε</i> = %.2g on the upstream wall and %.2g on the upper one. Both "
       "lines are predictions for small amplitudes, and may not hold that far. The paper's figure 15.",

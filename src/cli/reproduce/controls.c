@@ -1,5 +1,5 @@
 /* Optimal blowing and deformation against the wavenumber, and their profiles. */
-#include "study.h"
+#include "parts.h"
 
 enum {
   UPPER,
@@ -14,59 +14,53 @@ enum {
 
 typedef struct actuator {
   const char *name;
-  const step_control *kind;
+  const char *settings;
   figure_style style;
 } actuator;
 
-#define ON(name, kind) (&(const step_control){.walls = (name), .actuator = (kind)})
-
 static const actuator ACTUATORS[CONTROLS] = {
-    {"Upper, normal", &STEP_UPPER_BLOWING, {.colour = FIGURE_BLUE}},
-    {"Upstream, normal", &STEP_UPSTREAM_BLOWING, {.colour = FIGURE_RED}},
-    {"Upper, tangential", ON("upper", BFSENS_TANGENTIAL), {.line = FIGURE_DASHED, .colour = FIGURE_BLUE}},
+    {"Upper, normal", PAPER_UPPER_BLOWING, {.colour = FIGURE_BLUE}},
+    {"Upstream, normal", PAPER_UPSTREAM_BLOWING, {.colour = FIGURE_RED}},
+    {"Upper, tangential", "wall=upper actuator=tangential", {.line = FIGURE_DASHED, .colour = FIGURE_BLUE}},
     {"Upstream, tangential",
-     ON("upstream", BFSENS_TANGENTIAL),
+     "wall=upstream actuator=tangential",
      {.line = FIGURE_DASHED, .colour = FIGURE_RED}},
-    {"Upper, spanwise", ON("upper", BFSENS_SPANWISE), {.line = FIGURE_DOTTED, .colour = FIGURE_BLUE}},
-    {"Upstream, spanwise", ON("upstream", BFSENS_SPANWISE), {.line = FIGURE_DOTTED, .colour = FIGURE_RED}},
-    {"Deformation", &STEP_DEFORMATION, {.colour = FIGURE_GREEN}}};
+    {"Upper, spanwise", "wall=upper actuator=spanwise", {.line = FIGURE_DOTTED, .colour = FIGURE_BLUE}},
+    {"Upstream, spanwise", "wall=upstream actuator=spanwise", {.line = FIGURE_DOTTED, .colour = FIGURE_RED}},
+    {"Deformation", PAPER_DEFORMATION, {.colour = FIGURE_GREEN}}};
 
 typedef struct scan {
   double values[CONTROLS][BFSENS_GAIN + 1][BETA_COUNT]; /* by bfsens_quantity */
   double optimal_gains[UPSTREAM + 1][BETA_COUNT];
 } scan;
 
-/* All controls share one factorisation, which a sweep for each would repeat. */
-static bfsens_status scan_at(const study *s, scan *result, int i) {
-  HANDLE(operator, op);
-  TRY(bfsens_operator_create(s->base.flow, STUDY_BETAS[i], BFSENS_EVEN, &op));
-  for (int c = 0; c < CONTROLS; c++) {
-    STEP_OPTIMUM(optimum);
-    TRY(step_optimize(&s->base, ACTUATORS[c].kind, op, STUDY_BETAS[i], &optimum));
-    for (int quantity = 0; quantity <= BFSENS_GAIN; quantity++)
-      if (quantity != BFSENS_SECOND_HARMONIC)
-        TRY(bfsens_response_value(optimum.response, (bfsens_quantity)quantity,
-                                  &result->values[c][quantity][i]));
-    if (c <= UPSTREAM)
-      TRY(step_gain(&s->base, ACTUATORS[c].kind, op, &result->optimal_gains[c][i], NULL));
-  }
-  return BFSENS_OK;
+static bfsens_status scan_control(const paper *s, scan *result, int c) {
+  static const char *const keys[BFSENS_GAIN + 1] = {
+      "mean_shift", "term_I", "term_II", "term_III", "term_wall", "first_order", "second_harmonic", "gain"};
+  HANDLE(study, optima);
+  TRY(paper_sweep(&s->base, "optimize", ACTUATORS[c].settings, &optima));
+  for (int quantity = 0; quantity <= BFSENS_GAIN; quantity++)
+    TRY(paper_column(optima, keys[quantity], result->values[c][quantity]));
+  if (c > UPSTREAM)
+    return BFSENS_OK;
+
+  HANDLE(study, gains);
+  TRY(paper_sweep(&s->base, "gain", ACTUATORS[c].settings, &gains));
+  return paper_column(gains, "gain", result->optimal_gains[c]);
 }
 
-static bfsens_status find_best(const study *s, const step_control *kind, double *beta) {
-  HANDLE(sweep, sweep);
-  bfsens_index best = 0;
-  TRY(step_sweep_create(&s->base, kind, &sweep));
-  TRY(bfsens_sweep_find_best(sweep, 0.1, 3, &best));
-  *beta = bfsens_sweep_beta(sweep, best);
+static bfsens_status find_best(const paper *s, const char *settings, double *beta) {
+  HANDLE(study, study);
+  TRY(step_run(&s->base, "optimize", &study, "%s beta=best" UNCHECKED, settings));
+  *beta = bfsens_study_number(study, "results/0/beta");
   return BFSENS_OK;
 }
 
 static void add_values(panel *p, const char *name, const double *values, figure_style style) {
-  panel_add_series(p, name, STUDY_BETAS, values, BETA_COUNT, style);
+  panel_add_series(p, name, PAPER_BETAS, values, BETA_COUNT, style);
 }
 
-static bfsens_status draw_shifts(study *s, const scan *result) {
+static bfsens_status draw_shifts(paper *s, const scan *result) {
   FIGURE(f);
   panel *p = figure_add_chart(f, "Mean shift of each optimal control", "$β$", LABEL_SHORTENING);
   panel_set_log(p, FIGURE_Y);
@@ -90,7 +84,7 @@ static bfsens_status draw_shifts(study *s, const scan *result) {
                (figure_style){.line = FIGURE_DOTTED, .colour = FIGURE_PURPLE});
     figure_continue_row(f);
   }
-  return study_publish(
+  return paper_publish(
       s, f, "optimal_shift", "Optimal wall velocity against the wavenumber",
       "Normal blowing is best at <i>β</i> = %.2f on the upper wall and %.2f on the upstream wall. "
       "Term I acts through the mean flow; II and III come from the first-order shear. Values on the "
@@ -99,48 +93,41 @@ static bfsens_status draw_shifts(study *s, const scan *result) {
       s->numbers[NUMBER_BEST_UPPER], s->numbers[NUMBER_BEST_UPSTREAM]);
 }
 
-/* Optimal controls on the denser mesh, which share one factorisation. `shifts` may be NULL. */
-static bfsens_status fine_profiles(const study *s, arena *memory, double beta,
-                                   const step_control *const *kinds, int count, curve *profiles,
-                                   double *shifts) {
-  HANDLE(operator, op);
-  TRY(bfsens_operator_create(s->fine.flow, beta, BFSENS_EVEN, &op));
-  for (int i = 0; i < count; i++) {
-    STEP_OPTIMUM(optimum);
-    TRY(step_optimize(&s->fine, kinds[i], op, beta, &optimum));
-    TRY(study_profile(memory, optimum.control, optimum.vector, &profiles[i]));
-    if (shifts)
-      shifts[i] = optimum.shift;
-  }
-  return BFSENS_OK;
+/* An optimal control on the denser mesh. */
+static bfsens_status fine_profile(const paper *s, arena *memory, const char *settings, double beta,
+                                  curve *profile, double *shift) {
+  STEP_OPTIMUM(optimum);
+  TRY(step_optimize(&s->fine, arena_format(memory, "%s" UNCHECKED, settings), beta, &optimum));
+  *shift = optimum.shift;
+  return paper_profile(memory, optimum.control, optimum.vector, profile);
 }
 
-static bfsens_status draw_profiles(study *s) {
-  static const step_control *const kinds[] = {&STEP_UPPER_BLOWING, &STEP_UPSTREAM_BLOWING,
-                                              &STEP_TAPERED_BLOWING};
+static bfsens_status draw_profiles(paper *s) {
   SCRATCH(scratch);
   curve profiles[3];
-  double shifts[2];
-  TRY(fine_profiles(s, &scratch, 0.6, kinds, 1, profiles, NULL));
-  TRY(fine_profiles(s, &scratch, 1, kinds + 1, 2, profiles + 1, shifts));
+  double shifts[3];
+  TRY(fine_profile(s, &scratch, PAPER_UPPER_BLOWING, 0.6, &profiles[0], &shifts[0]));
+  TRY(fine_profile(s, &scratch, PAPER_UPSTREAM_BLOWING, 1, &profiles[1], &shifts[1]));
+  TRY(fine_profile(s, &scratch, PAPER_TAPERED_BLOWING, 1, &profiles[2], &shifts[2]));
+
   FIGURE(f);
   panel *p = figure_add_chart(f, "Upper wall, $β$ = 0.6", "$x$", "$c$");
-  study_add_curve(p, NULL, profiles[0], ACTUATORS[UPPER].style);
+  paper_add_curve(p, NULL, profiles[0], ACTUATORS[UPPER].style);
   panel_set_range(p, FIGURE_X, -5, 20);
   figure_continue_row(f);
   p = figure_add_chart(f, "Upstream wall, $β$ = 1", "$x$", "$c$");
-  study_add_curve(p, "Up to the corner", profiles[1], ACTUATORS[UPSTREAM].style);
-  study_add_curve(p, "Tapered", profiles[2], (figure_style){.line = FIGURE_DASHED, .colour = FIGURE_BLACK});
-  panel_set_range(p, FIGURE_Y, -0.25, STUDY_CORNER_CUT);
-  return study_publish(
+  paper_add_curve(p, "Up to the corner", profiles[1], ACTUATORS[UPSTREAM].style);
+  paper_add_curve(p, "Tapered", profiles[2], (figure_style){.line = FIGURE_DASHED, .colour = FIGURE_BLACK});
+  panel_set_range(p, FIGURE_Y, -0.25, PAPER_CORNER_CUT);
+  return paper_publish(
       s, f, "optimal_profiles", "Optimal normal blowing",
       "On the upper wall the mean shift is %.0f, and the peak is at <i>x</i> = %.2f. On the upstream "
       "wall it is %.0f; that control is unbounded at the corner, and the axis cuts it off. A taper "
       "over the last 0.1 makes it independent of the mesh, with a shift of %.0f. The paper's figure 8.",
-      s->upper.shift, s->numbers[NUMBER_UPPER_PEAK], s->upstream.shift, shifts[1]);
+      s->upper.shift, s->numbers[NUMBER_UPPER_PEAK], s->upstream.shift, shifts[2]);
 }
 
-static bfsens_status draw_gains(study *s, const scan *result) {
+static bfsens_status draw_gains(paper *s, const scan *result) {
   FIGURE(f);
   panel *p = figure_add_chart(f, NULL, "$β$", "$G$");
   for (int c = UPPER; c <= UPSTREAM; c++) {
@@ -152,26 +139,27 @@ static bfsens_status draw_gains(study *s, const scan *result) {
                (figure_style){.line = FIGURE_DASHED, .colour = colour});
   }
   panel_set_range(p, FIGURE_Y, 0, NAN);
-  return study_publish(
+  return paper_publish(
       s, f, "control_gain", "Gain of the optimal blowing",
       "The gain of the normal blowing that shortens the bubble most, and the largest gain of any "
       "steady normal blowing on the same wall. The paper's figure 9a.");
 }
 
-static bfsens_status add_shape(const study *s, figure *f) {
+static bfsens_status add_shape(const paper *s, figure *f) {
   SCRATCH(scratch);
   curve shape;
   const double beta = bfsens_response_beta(s->deformation.response);
-  TRY(fine_profiles(s, &scratch, beta, &ACTUATORS[DEFORMATION].kind, 1, &shape, NULL));
+  double shift = 0;
+  TRY(fine_profile(s, &scratch, PAPER_DEFORMATION, beta, &shape, &shift));
   panel *p = figure_add_chart(f, arena_format(&scratch, "Shape at $β$ = %g", beta), "$x$", "$c$");
-  study_add_curve(p, NULL, shape, ACTUATORS[DEFORMATION].style);
+  paper_add_curve(p, NULL, shape, ACTUATORS[DEFORMATION].style);
   panel_set_range(p, FIGURE_X, -1, 0.02);
-  p = study_add_wall(f, "The wall from above", shape, beta, 1);
+  p = paper_add_wall(f, "The wall from above", shape, beta, 1);
   panel_set_range(p, FIGURE_X, -1, 0);
   return BFSENS_OK;
 }
 
-static bfsens_status draw_deformation(study *s, const scan *result) {
+static bfsens_status draw_deformation(paper *s, const scan *result) {
   const double(*values)[BETA_COUNT] = result->values[DEFORMATION];
   double *whole = s->deformation_shifts[1];
   double wall = 0;
@@ -187,7 +175,7 @@ static bfsens_status draw_deformation(study *s, const scan *result) {
   add_values(p, "With wall term", whole, (figure_style){.line = FIGURE_DASHED, .colour = FIGURE_BLACK});
   figure_continue_row(f);
   TRY(add_shape(s, f));
-  return study_publish(
+  return paper_publish(
       s, f, "deformation", "Optimal deformation of the upstream wall",
       "The paper's filter holds the corner in place. The best wavenumber is %.2f. At <i>β</i> = 1.1 "
       "the mean shift is %.0f, and the second-order condition on the wall, which the paper leaves "
@@ -196,20 +184,20 @@ static bfsens_status draw_deformation(study *s, const scan *result) {
       s->numbers[NUMBER_BEST_DEFORMATION], s->deformation.shift, wall);
 }
 
-bfsens_status study_controls(study *s) {
-  enum { STEPS = BETA_COUNT + 3 };
+bfsens_status paper_controls(paper *s) {
+  enum { STEPS = CONTROLS + 3 };
   s->numbers[NUMBER_UPSTREAM_SHIFT] = s->upstream.shift;
   s->numbers[NUMBER_DEFORMATION_SHIFT] = s->deformation.shift;
   TRY(bfsens_response_value(s->upper.response, BFSENS_PEAK_X, &s->numbers[NUMBER_UPPER_PEAK]));
   scan result;
-  for (int i = 0; i < BETA_COUNT; i++) {
-    TRY(study_progress(s, i, STEPS));
-    TRY(scan_at(s, &result, i));
+  for (int i = 0; i < CONTROLS; i++) {
+    TRY(paper_progress(s, i, STEPS));
+    TRY(scan_control(s, &result, i));
   }
   static const int searched[] = {UPPER, UPSTREAM, DEFORMATION};
   for (int i = 0; i < COUNT_OF(searched); i++) {
-    TRY(study_progress(s, BETA_COUNT + i, STEPS));
-    TRY(find_best(s, ACTUATORS[searched[i]].kind, &s->numbers[NUMBER_BEST_UPPER + i]));
+    TRY(paper_progress(s, CONTROLS + i, STEPS));
+    TRY(find_best(s, ACTUATORS[searched[i]].settings, &s->numbers[NUMBER_BEST_UPPER + i]));
   }
   TRY(draw_shifts(s, &result));
   TRY(draw_profiles(s));

@@ -1,6 +1,7 @@
-/* The report: one HTML file, with its figures inside it. */
+#include "report.h"
+
 #include "files.h"
-#include "study.h"
+#include "table.h"
 
 #include <errno.h>
 #include <string.h>
@@ -56,7 +57,7 @@ static bfsens_status put_base64(FILE *stream, const char *path) {
                          path, strerror(cause));
 }
 
-static bfsens_status put_introduction(FILE *stream, const study *s) {
+static bfsens_status put_introduction(FILE *stream, const paper *s) {
   HANDLE(mesh, mesh);
   TRY(bfsens_space_mesh(s->base.space, &mesh));
   put(stream,
@@ -70,7 +71,7 @@ static bfsens_status put_introduction(FILE *stream, const study *s) {
       ". That coefficient is the mean shift. Blowing and deformation are positive into the "
       "fluid.</p>\n<nav>\n",
       bfsens_version(), (long long)bfsens_mesh_triangle_count(mesh), bfsens_space_order(s->base.space),
-      s->options->density, s->fine_density);
+      s->density, s->fine_density);
   for (bfsens_index i = 0; i < s->entry_count; i++)
     if (s->entries[i].kind == ENTRY_HEADING)
       put(stream, "<a href=\"#part-%lld\">%s</a>\n", (long long)i, s->entries[i].text);
@@ -91,31 +92,31 @@ static void put_number(FILE *stream, const char *sign, double value, int digits,
   put(stream, "</td>");
 }
 
-static void put_table(FILE *stream, const reproduce_table *table) {
+static void put_table(FILE *stream, const record *rows) {
   put(stream,
       "<h2>Our numbers beside the paper's</h2>\n<div class=\"wide\"><table>\n<tr><th>Quantity</th>"
       "<th class=\"number\">bfsens</th><th class=\"number\">Paper</th><th class=\"number\">Difference</th>"
       "<th>Remark</th></tr>\n");
-  for (int i = 0; i < table->count; i++) {
-    const reproduce_row *row = &table->rows[i];
+  for (bfsens_index i = 0; i < list_length(rows); i++) {
+    const record *row = list_at(rows, i);
     put(stream, "<tr><td>");
-    put_text(stream, row->quantity);
+    put_text(stream, record_string(row, "quantity"));
     put(stream, "</td>");
-    put_number(stream, "", row->ours, 4, "");
-    put_number(stream, "", row->paper, 4, "");
-    put_number(stream, "+", 100 * (row->ours / row->paper - 1), 2, " %");
+    put_number(stream, "", record_value(row, "ours"), 4, "");
+    put_number(stream, "", record_value(row, "paper"), 4, "");
+    put_number(stream, "+", 100 * (record_value(row, "ours") / record_value(row, "paper") - 1), 2, " %");
     put(stream, "<td><small>");
-    put_text(stream, study_remark((number)i));
+    put_text(stream, paper_remark((number)i));
     put(stream, "</small></td></tr>\n");
   }
   put(stream, "</table></div>\n");
 }
 
-static bfsens_status put_figure(FILE *stream, const study *s, const entry *item) {
+static bfsens_status put_figure(FILE *stream, const paper *s, const entry *item) {
   SCRATCH(scratch);
   put(stream, "<figure id=\"%s\">\n<img alt=\"%s\" src=\"data:image/svg+xml;base64,", item->name,
       item->title);
-  TRY(put_base64(stream, arena_format(&scratch, "%s/%s.svg", s->options->folder, item->name)));
+  TRY(put_base64(stream, arena_format(&scratch, "%s/%s.svg", s->folder, item->name)));
   put(stream,
       "\">\n<figcaption><b>%s.</b> %s <small>Files: %s.svg and .png; data in "
       "%s*.csv.</small></figcaption>\n</figure>\n",
@@ -123,23 +124,23 @@ static bfsens_status put_figure(FILE *stream, const study *s, const entry *item)
   return BFSENS_OK;
 }
 
-static void put_warnings(FILE *stream, const bfsens_context *context) {
-  const bfsens_index count = bfsens_context_warning_count(context);
+static void put_warnings(FILE *stream, const record *warnings) {
+  const bfsens_index count = list_length(warnings);
   put(stream, "%s", count > 0 ? "<h2>Warnings from this run</h2>\n<ul>\n" : "");
   for (bfsens_index i = 0; i < count; i++) {
     put(stream, "<li>");
-    put_text(stream, bfsens_context_warning(context, i));
+    put_text(stream, json_object_get_string(list_at(warnings, i)));
     put(stream, "</li>\n%s", i + 1 == count ? "</ul>\n" : "");
   }
 }
 
-bfsens_status study_write_report(const study *s, const reproduce_table *table) {
+bfsens_status paper_write_report(const paper *s, const record *rows, const record *warnings) {
   SCRATCH(scratch);
   OUTPUT_FILE(file);
-  TRY(file_open(&file, arena_format(&scratch, "%s/report.html", s->options->folder)));
+  TRY(file_open(&file, arena_format(&scratch, "%s/report.html", s->folder)));
   put(file.stream, "%s", HEAD);
   TRY(put_introduction(file.stream, s));
-  put_table(file.stream, table);
+  put_table(file.stream, rows);
   for (bfsens_index i = 0; i < s->entry_count; i++) {
     const entry *item = &s->entries[i];
     if (item->kind == ENTRY_FIGURE)
@@ -152,7 +153,7 @@ bfsens_status study_write_report(const study *s, const reproduce_table *table) {
       put(file.stream, "</p>\n");
     }
   }
-  put_warnings(file.stream, s->setup.context);
+  put_warnings(file.stream, warnings);
   put(file.stream, "</body>\n</html>\n");
   return file_commit(&file);
 }

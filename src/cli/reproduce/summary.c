@@ -1,5 +1,5 @@
 /* The main result in one picture, and the parts of the reattachment line. */
-#include "study.h"
+#include "parts.h"
 
 #include <string.h>
 
@@ -7,16 +7,16 @@ enum { PLANES = 97 };
 static const double X_MIN = -2, X_MAX = 19;
 
 /* The lower wall from above, over two wavelengths. */
-static bfsens_status add_lower_wall(study *s, figure *f, bfsens_response *response, double amplitude,
+static bfsens_status add_lower_wall(paper *s, figure *f, bfsens_response *response, double amplitude,
                                     double x_min) {
   SCRATCH(scratch);
-  const double *z = study_spread(&scratch, 0, 4 * CLI_PI / bfsens_response_beta(response), PLANES);
+  const double *z = paper_spread(&scratch, 0, 4 * CLI_PI / bfsens_response_beta(response), PLANES);
   double *state = NEW(&scratch, double, s->size);
   double *map = NULL;
   curve shear = {0};
   for (int j = 0; j < PLANES; j++) {
     TRY(bfsens_response_plane(response, amplitude, z[j], state, s->size));
-    TRY(study_lower_shear(s, &scratch, state, &shear));
+    TRY(paper_lower_shear(s, &scratch, state, &shear));
     map = map ? map : NEW(&scratch, double, PLANES *shear.count);
     memcpy(map + j * shear.count, shear.y, (size_t)shear.count * sizeof *map);
   }
@@ -34,7 +34,7 @@ static bfsens_status add_lower_wall(study *s, figure *f, bfsens_response *respon
   return BFSENS_OK;
 }
 
-static bfsens_status draw_summary(study *s) {
+static bfsens_status draw_summary(paper *s) {
   const double amplitude = 0.002;
   SCRATCH(scratch);
   FIGURE(f);
@@ -43,13 +43,13 @@ static bfsens_status draw_summary(study *s) {
   panel_add_streamlines(p, s->base.space, s->state, 6);
   panel_set_range(p, FIGURE_X, X_MIN, X_MAX);
   curve profile;
-  TRY(study_profile(&scratch, s->upper.control, s->upper.vector, &profile));
-  p = study_add_wall(f, "The optimal blowing (red) and suction (blue) on the upper wall", profile,
+  TRY(paper_profile(&scratch, s->upper.control, s->upper.vector, &profile));
+  p = paper_add_wall(f, "The optimal blowing (red) and suction (blue) on the upper wall", profile,
                      bfsens_response_beta(s->upper.response), 2);
   panel_set_range(p, FIGURE_X, X_MIN, X_MAX);
   panel_set_height(p, 96);
   TRY(add_lower_wall(s, f, s->upper.response, amplitude, X_MIN));
-  return study_publish(s, f, "summary", "Wavy blowing shortens the bubble",
+  return paper_publish(s, f, "summary", "Wavy blowing shortens the bubble",
                        "The blowing that does it best at <i>β</i> = 0.6, as in the paper's figure 1a, and "
                        "the lower wall as predicted to second order. Both walls are seen from above. At "
                        "<i>ε</i> = %g, the mean reattachment point moves from %.2f to %.2f.",
@@ -57,12 +57,12 @@ static bfsens_status draw_summary(study *s) {
                        s->base.reattachment + amplitude * amplitude * s->upper.shift);
 }
 
-static bfsens_status draw_line(study *s) {
+static bfsens_status draw_line(paper *s) {
   const double amplitude = 0.001;
   SCRATCH(scratch);
   bfsens_response *response = s->upstream.response;
   const double beta = bfsens_response_beta(response);
-  const double *z = study_spread(&scratch, 0, 2 * CLI_PI / beta, PLANES);
+  const double *z = paper_spread(&scratch, 0, 2 * CLI_PI / beta, PLANES);
   double first = 0;
   double lines[2][PLANES];
   TRY(bfsens_response_value(response, BFSENS_FIRST_ORDER, &first));
@@ -82,14 +82,14 @@ static bfsens_status draw_line(study *s) {
   panel_add_series(p, "To second order", z, lines[1], PLANES, (figure_style){.colour = FIGURE_RED});
   panel_add_series(p, "Its mean", ends, (const double[]){mean, mean}, 2,
                    (figure_style){.line = FIGURE_DASHED, .colour = FIGURE_RED});
-  return study_publish(
+  return paper_publish(
       s, f, "reattachment_line", "The reattachment line",
       "Optimal blowing on the upstream wall, at <i>β</i> = %g and <i>ε</i> = %g. The first order "
       "averages out; the second moves the mean from %.3f to %.3f. The paper's figure 3.",
       beta, amplitude, flat, mean);
 }
 
-bfsens_status study_summary(study *s) {
+bfsens_status paper_summary(paper *s) {
   TRY(draw_summary(s));
   return draw_line(s);
 }

@@ -1,5 +1,5 @@
 /* The numbers that the paper prints. They stand beside ours, and enter no computation. */
-#include "study.h"
+#include "table.h"
 
 typedef struct published {
   const char *key, *quantity;
@@ -38,14 +38,16 @@ static const published PAPER[NUMBER_COUNT] = {
                                   "Error of the prediction in %, deformation of 0.005", 0.2,
                                   "At beta = 1.1, of the mean reattachment, without the wall term."}};
 
-_Static_assert((int)NUMBER_COUNT <= (int)REPRODUCE_MAX_ROWS, "The table must hold every number.");
-
-void study_fill_table(const study *s, reproduce_table *table) {
-  table->count = s->options->nonlinear ? NUMBER_COUNT : NUMBER_FIRST_NONLINEAR;
-  for (int i = 0; i < table->count; i++)
-    table->rows[i] = (reproduce_row){PAPER[i].key, PAPER[i].quantity, s->numbers[i], PAPER[i].value};
+void paper_table(const paper *s, record *rows) {
+  for (int i = 0; i < (s->nonlinear ? NUMBER_COUNT : NUMBER_FIRST_NONLINEAR); i++) {
+    record *row = list_add(rows, record_new());
+    record_text(row, "key", PAPER[i].key);
+    record_text(row, "quantity", PAPER[i].quantity);
+    record_number(row, "ours", s->numbers[i]);
+    record_number(row, "paper", PAPER[i].value);
+  }
 }
 
-const char *study_remark(number row) {
+const char *paper_remark(number row) {
   return PAPER[row].remark;
 }

@@ -1,6 +1,6 @@
-/* The paper's step and its controls, as the report and the validation both need them. */
-#ifndef BFSENS_CLI_REPRODUCE_STEP_H
-#define BFSENS_CLI_REPRODUCE_STEP_H
+/* The paper's step and its controls, built from the library's single calls. */
+#ifndef BFSENS_TESTS_VALIDATION_STEP_H
+#define BFSENS_TESTS_VALIDATION_STEP_H
 
 #include "support.h"
 

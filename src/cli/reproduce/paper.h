@@ -1,10 +1,10 @@
-/* What the parts of the study share. Each part computes, draws its figures and records its numbers. */
-#ifndef BFSENS_CLI_REPRODUCE_STUDY_H
-#define BFSENS_CLI_REPRODUCE_STUDY_H
+/* What the parts of the report share. */
+#ifndef BFSENS_CLI_REPRODUCE_PAPER_H
+#define BFSENS_CLI_REPRODUCE_PAPER_H
 
 #include "figure/figure.h"
-#include "reproduce.h"
-#include "step.h"
+#include "show/record.h"
+#include "studies.h"
 
 #include <math.h>
 
@@ -39,11 +39,12 @@ typedef struct entry {
 } entry;
 
 enum { BETA_COUNT = 26 };
-extern const double STUDY_BETAS[BETA_COUNT];
+extern const double PAPER_BETAS[BETA_COUNT];
 
-typedef struct study {
-  const reproduce_options *options;
-  step_setup setup;
+typedef struct paper {
+  const char *folder; /* exists already */
+  double density;
+  bool nonlinear; /* with the parts at finite amplitude */
   arena memory;
   step_case base; /* at Re = 500 */
   double *state;  /* of that flow */
@@ -66,23 +67,25 @@ typedef struct study {
 
   const char *stage; /* of the progress bar, with its share of the whole */
   double from, to;
-} study;
+} paper;
 
 /* Says that this of `count` equal steps of the present part begins. Fails once the user has asked to stop. */
-bfsens_status study_progress(const study *s, bfsens_index step, bfsens_index count);
+bfsens_status paper_progress(const paper *s, bfsens_index step, bfsens_index count);
 
 /* Whether a failure concerns one computation only. */
-static inline bool study_can_go_on(bfsens_status status) {
+static inline bool paper_can_go_on(bfsens_status status) {
   return status == BFSENS_ERROR_CONVERGENCE || status == BFSENS_ERROR_SINGULAR ||
          status == BFSENS_ERROR_NOT_FOUND;
 }
 
+void paper_add_entry(paper *s, entry item);
+
 /* Writes a figure's files, and adds it to the report. The caption is HTML, formatted as by printf. */
-bfsens_status study_publish(study *s, const figure *f, const char *name, const char *title,
+bfsens_status paper_publish(paper *s, const figure *f, const char *name, const char *title,
                             const char *caption, ...) CLI_PRINTF(5);
 
 /* Adds a panel of one value for each node, with the base flow's bubbles dashed, as far as `x_max`. */
-panel *study_add_field(const study *s, figure *f, const char *title, const double *values, const char *label,
+panel *paper_add_field(const paper *s, figure *f, const char *title, const double *values, const char *label,
                        double x_max);
 
 /* A wall control as it is applied, or the shear along a wall. */
@@ -91,33 +94,26 @@ typedef struct curve {
   bfsens_index count;
 } curve;
 
-bfsens_status study_profile(arena *memory, const bfsens_control *control, const double *vector,
+bfsens_status paper_profile(arena *memory, const bfsens_control *control, const double *vector,
                             curve *profile);
-bfsens_status study_lower_shear(const study *s, arena *memory, const double *state, curve *shear);
-void study_add_curve(panel *p, const char *name, curve line, figure_style style);
+bfsens_status paper_lower_shear(const paper *s, arena *memory, const double *state, curve *shear);
+void paper_add_curve(panel *p, const char *name, curve line, figure_style style);
 
 /* Adds a panel of the wall from above, under the control `profile` times cos(beta z). */
-panel *study_add_wall(figure *f, const char *title, curve profile, double beta, int wavelengths);
+panel *paper_add_wall(figure *f, const char *title, curve profile, double beta, int wavelengths);
 
 /* `count` equally spaced values. */
-double *study_spread(arena *memory, double first, double last, bfsens_index count);
+double *paper_spread(arena *memory, double first, double last, bfsens_index count);
 
-bfsens_status study_summary(study *s);
-bfsens_status study_base_flow(study *s);
-bfsens_status study_stability(study *s);
-bfsens_status study_controls(study *s);
-bfsens_status study_comparison(study *s);
-bfsens_status study_reynolds(study *s);
-bfsens_status study_amplitudes(study *s);
+/* Runs a study at each of PAPER_BETAS, without checks. */
+bfsens_status paper_sweep(const step_case *step, const char *kind, const char *settings,
+                          bfsens_study **study);
 
-void study_fill_table(const study *s, reproduce_table *table);
-bfsens_status study_write_report(const study *s, const reproduce_table *table);
-
-/* What a reader should know about one of the table's rows; it may be empty. */
-const char *study_remark(number row);
+/* One figure of each result of such a study. */
+bfsens_status paper_column(const bfsens_study *study, const char *figure_path, double values[BETA_COUNT]);
 
 /* Where charts cut off a control that is unbounded at the corner. */
-#define STUDY_CORNER_CUT 4.0
+#define PAPER_CORNER_CUT 4.0
 
 /* The paper's notation, for figures and for captions. */
 #define LABEL_SHIFT "$x_{r2}^{2D}$"
