@@ -75,10 +75,11 @@ static bfsens_status digest_import(const bfs_subject *s, uint64_t *digest) {
 
 static bool counts(const bfs_settings *o, int id) {
   const bool drawn_last = (id == BFS_OPT_VTU_3D || id == BFS_OPT_LAYERS) && o->kind == BFS_KIND_SIMULATE;
+  const bool is_horizon = id == BFS_OPT_TIME && o->kind == BFS_KIND_TRANSIENT; /* a simulation can go on */
   const bool written_by_points =
       id == BFS_OPT_EXPORT && (o->kind == BFS_KIND_VALIDATE || o->kind == BFS_KIND_DESIGN);
-  return o->given[id] && (written_by_points || !(bfs_options[id].traits & BFS_TRAIT_INCIDENTAL)) &&
-         !drawn_last;
+  return o->given[id] &&
+         (is_horizon || written_by_points || !(bfs_options[id].traits & BFS_TRAIT_INCIDENTAL)) && !drawn_last;
 }
 
 /* Whether the value's text, with the content of its file, says all of it. */
