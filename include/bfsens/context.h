@@ -120,6 +120,10 @@ BFSENS_API bfsens_status bfsens_context_set_threads(bfsens_context *context, int
  */
 BFSENS_API bfsens_status bfsens_context_set_newton_tolerance(bfsens_context *context, double tolerance);
 
+/** Sets the bfsens_optimum_residual() at which the search for an optimal control or gain stops, from 1e-12 to
+ * 1e-2. The default is 1e-6. */
+BFSENS_API bfsens_status bfsens_context_set_optimum_tolerance(bfsens_context *context, double tolerance);
+
 /** Limits the threads of a sweep so that their factorisations together fit in @p bytes. The default, 0,
  * stands for half of the machine's memory. */
 BFSENS_API bfsens_status bfsens_context_set_memory_budget(bfsens_context *context, double bytes);

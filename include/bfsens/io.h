@@ -31,7 +31,8 @@ BFSENS_API bfsens_status bfsens_flow_save(const bfsens_flow *flow, const char *p
 BFSENS_API bfsens_status bfsens_flow_load(bfsens_context *context, const char *path, bfsens_flow **flow);
 
 /** Reads a wall control from a CSV file, as bfsens_control_interpolate() takes it. The header names the
- * abscissa (`x`, `y` or `s`) and `value`, or `normal`, `tangential` and `spanwise` for three components. */
+ * abscissa (`x`, `y` or `s`) and `value`, or `normal`, `tangential` and `spanwise` for three components.
+ * For a force, it names `x`, `y` and any of `force_x`, `force_y` and `force_z`, at points in any order. */
 BFSENS_API bfsens_status bfsens_control_read(const bfsens_control *control, const char *path, double *vector,
                                              bfsens_index vector_length);
 

@@ -8,6 +8,9 @@
 
 enum { LINE_SIZE = 2048 };
 
+/* Seconds between lines of progress in a log: a short run prints none, and one of a day under 3,000. */
+static const double progress_interval = 30;
+
 bool is_set(const job *j, const char *name) {
   return bfsens_study_is_set(j->study, name);
 }
@@ -73,7 +76,7 @@ static int share(void *data, int root, double *values, bfsens_index length) {
 
 bfsens_status job_begin(job *j) {
   j->warnings = list_new();
-  progress_begin(is_talkative(j));
+  progress_begin(is_talkative(j), progress_interval);
   TRY(bfsens_set_blas_threads(1));
   TRY(bfsens_context_set_log(j->context, take_log, j));
   TRY(bfsens_context_set_progress(j->context, progress_report, NULL));

@@ -12,12 +12,16 @@
 
 enum { BAR_WIDTH = 20, LABEL_SIZE = 128 };
 
+/* In seconds. A quick job shows no bar, and a slow one redraws it about as often as can be read. */
+static const double bar_delay = 0.3, bar_interval = 0.1;
+
 static const int signals[] = {SIGINT, SIGTERM};
 static struct sigaction previous[COUNT_OF(signals)];
 static volatile sig_atomic_t interrupted;
 
 static struct {
-  bool visible, drawn;
+  bool visible, on_terminal, drawn;
+  double interval; /* between two drawings */
   char part[LABEL_SIZE], stage[LABEL_SIZE];
   double from, to;
   double fraction, first_fraction, first_time; /* of the stage or the job being timed */
@@ -35,11 +39,13 @@ static void note_signal(int number) {
   interrupted = 1;
 }
 
-void progress_begin(bool visible) {
+void progress_begin(bool visible, double line_interval) {
   const char *terminal = getenv("TERM");
   memset(&bar, 0, sizeof bar);
-  bar.visible = visible && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
-  bar.next_drawing = clock_seconds() + 0.3; /* a quick job shows no bar */
+  bar.visible = visible;
+  bar.on_terminal = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+  bar.interval = bar.on_terminal ? bar_interval : line_interval;
+  bar.next_drawing = clock_seconds() + (bar.on_terminal ? bar_delay : line_interval);
   interrupted = 0;
   struct sigaction action = {.sa_handler = note_signal, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
   (void)sigemptyset(&action.sa_mask);
@@ -82,6 +88,12 @@ static void draw(double time) {
     (void)snprintf(left, sizeof left, "  %ld:%02ld:%02ld left", seconds / 3600, seconds / 60 % 60,
                    seconds % 60);
   }
+  if (!bar.on_terminal) {
+    put(stderr, "bfsens: %s%s%s, %.0f %% done%s%s\n", bar.part, bar.part[0] ? ": " : "", bar.stage,
+        100 * bar.fraction, *left ? "," : "", *left ? left + 1 : "");
+    return;
+  }
+
   char line[4 * LABEL_SIZE];
   const int filled = (int)(bar.fraction * BAR_WIDTH);
   (void)snprintf(line, sizeof line, "[%.*s%*s] %3.0f%%%s  %s%s%s", filled, "####################",
@@ -107,7 +119,7 @@ int progress_report(void *data, const char *stage, double fraction) {
   const double time = clock_seconds();
   if (time >= bar.next_drawing) {
     draw(time);
-    bar.next_drawing = time + 0.1;
+    bar.next_drawing = time + bar.interval;
   }
   return interrupted;
 }

@@ -5,8 +5,9 @@
 #include "support.h"
 
 /* Catches SIGINT and SIGTERM: the first cancels the work at its next report, and a second ends the process.
- * The bar is drawn only if `visible` and standard error is a terminal. */
-void progress_begin(bool visible);
+ * If `visible`, a terminal on standard error shows a bar, and anything else gets a line after each
+ * `line_interval` seconds. */
+void progress_begin(bool visible, double line_interval);
 
 /* Erases the bar, and gives the signals back. */
 void progress_end(void);

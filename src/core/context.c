@@ -12,6 +12,9 @@
 static const double usual_newton_tolerance = 1e-10;
 static const double tightest_newton_tolerance = 1e-14, loosest_newton_tolerance = 1e-4;
 
+/* The tightest is the round-off of a solve. The loosest still gives an optimum to about four digits. */
+static const double tightest_optimum_tolerance = 1e-12, loosest_optimum_tolerance = 1e-2;
+
 const char *bfsens_version(void) {
   return BFSENS_VERSION;
 }
@@ -63,6 +66,15 @@ bfsens_status bfsens_context_set_threads(bfsens_context *context, int threads) {
   BFS_REQUIRE(context, threads >= 0, "The number of threads is %d. Give a positive one, or 0 for all cores.",
               threads);
   context->threads = threads > 0 ? threads : bfs_machine_cores();
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_context_set_optimum_tolerance(bfsens_context *context, double tolerance) {
+  BFS_NOT_NULL(NULL, context);
+  BFS_REQUIRE(context, tolerance >= tightest_optimum_tolerance && tolerance <= loosest_optimum_tolerance,
+              "The tolerance of an optimum is %g. Give one from %g to %g.", tolerance,
+              tightest_optimum_tolerance, loosest_optimum_tolerance);
+  context->optimum_tolerance = tolerance;
   return BFSENS_OK;
 }
 

@@ -38,6 +38,7 @@ struct bfsens_context {
   int threads;
   double memory_budget;
   double newton_tolerance;
+  double optimum_tolerance; /* 0 for the usual one of a bfs_pencil */
   bfsens_stability_check stability_check;
   bfs_external_solver solver;
 };

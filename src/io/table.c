@@ -7,21 +7,44 @@
 
 #include <string.h>
 
-enum { S, X, Y, VALUE, NORMAL, TANGENTIAL, SPANWISE, U, V, COLUMN_KINDS };
-static const char *const column_names[] = {"s",          "x",        "y", "value", "normal",
-                                           "tangential", "spanwise", "u", "v"};
+enum {
+  S,
+  X,
+  Y,
+  VALUE,
+  NORMAL,
+  TANGENTIAL,
+  SPANWISE,
+  U,
+  V,
+  FORCE_X,
+  FORCE_Y,
+  FORCE_Z,
+  FX,
+  FY,
+  FZ,
+  COLUMN_KINDS
+};
+
+/* A row has a position, and up to four more numbers: the y and the three components of a force. */
+enum { ROW_SIZE = 5, MOST_SETS = 14 };
+
+static const char *const column_names[] = {"s",          "x",        "y",  "value", "normal",
+                                           "tangential", "spanwise", "u",  "v",     "force_x",
+                                           "force_y",    "force_z",  "fx", "fy",    "fz"};
 
 /* A set of columns that a table may have beside its positions. */
 typedef struct column_set {
-  int count, kinds[3];
+  int count, kinds[ROW_SIZE - 1];
 } column_set;
 
 /* What a file is read as. */
 typedef struct table_form {
   int set_count;
-  column_set sets[4];  /* the first that the header has is taken */
-  bool prefers_y;      /* to x, if there are both */
-  const char *example; /* of a header */
+  column_set sets[MOST_SETS]; /* the first that the header has is taken */
+  bool is_planar;             /* each set begins with y, and the rows are in any order */
+  bool prefers_y;             /* to x, if there are both */
+  const char *example;        /* of a header */
 } table_form;
 
 typedef struct reader {
@@ -31,8 +54,8 @@ typedef struct reader {
   column_set set;
   int abscissa;
   bool has_x_and_y;
-  bfsens_index width, columns[4]; /* of the abscissa, and of each component */
-  char decimal_mark;              /* the one in use, or 0 */
+  bfsens_index width, columns[ROW_SIZE]; /* of the abscissa, and of each component */
+  char decimal_mark;                     /* the one in use, or 0 */
   bfs_scanner doubt; /* at a number such as 1,250, unless another has shown the comma to be decimal */
   bool certain;
 } reader;
@@ -73,7 +96,7 @@ static bool starts_number(char c) {
 static bool choose_columns(reader *r, const bfsens_index found[COLUMN_KINDS]) {
   r->has_x_and_y = found[X] && found[Y];
   r->abscissa = found[X] && !(found[Y] && r->form->prefers_y) ? X : Y;
-  r->abscissa = found[S] ? S : r->abscissa;
+  r->abscissa = r->form->is_planar ? X : (found[S] ? S : r->abscissa);
   r->columns[0] = found[r->abscissa] - 1;
 
   for (const column_set *set = r->form->sets; set < r->form->sets + r->form->set_count; set++) {
@@ -181,11 +204,11 @@ static bool is_comment(bfs_span line, char separator) {
 }
 
 /* Returns false for a line without data. */
-static bool read_row(reader *r, bfs_span line, double row[4]) {
+static bool read_row(reader *r, bfs_span line, double row[ROW_SIZE]) {
   const bfs_span text = bfs_trim(line);
   if (text.length == 0 || is_comment(text, r->separator) || bfs_span_is(text, "\x1a"))
     return false;
-  bfs_span fields[4] = {{"", 0}, {"", 0}, {"", 0}, {"", 0}};
+  bfs_span fields[ROW_SIZE] = {{"", 0}, {"", 0}, {"", 0}, {"", 0}, {"", 0}};
   bfsens_index width = 0;
   for (bfsens_index column = 0; line.start; column++) {
     const bfs_span field = take_field(&line, r->separator);
@@ -204,7 +227,7 @@ static bool read_row(reader *r, bfs_span line, double row[4]) {
 }
 
 static bool is_data(reader trial, bfs_span line) {
-  double row[4];
+  double row[ROW_SIZE];
   trial.scanner.context = NULL;
   trial.scanner.start = trial.scanner.at; /* so that a failure counts no lines */
   return read_row(&trial, line, row) && trial.scanner.status == BFSENS_OK;
@@ -234,15 +257,16 @@ static void read_header(reader *r) {
   if (found)
     return;
   r->scanner = at_quoted;
-  bfs_scan_fail(&r->scanner,
-                "found \"%.*s\", but no header. Above the numbers, put a line such as \"%s\", with s in "
-                "place of %c for arc length.",
-                BFS_QUOTE(quoted), r->form->example, *r->form->example);
+  bfs_scan_fail(&r->scanner, "found \"%.*s\", but no header. Above the numbers, put a line such as \"%s\"%s.",
+                BFS_QUOTE(quoted), r->form->example,
+                r->form->is_planar ? ""
+                                   : (*r->form->example == 'y' ? ", with s in place of y for arc length"
+                                                               : ", with s in place of x for arc length"));
 }
 
 /* Checks the newest of `count` rows against those before it. */
-static void check_order(reader *r, double (*rows)[4], bfsens_index count) {
-  if (count < 3)
+static void check_order(reader *r, double (*rows)[ROW_SIZE], bfsens_index count) {
+  if (count < 3 || r->form->is_planar)
     return;
   const char *name = column_names[r->abscissa];
   const double now = rows[count - 1][0];
@@ -261,8 +285,8 @@ static void check_order(reader *r, double (*rows)[4], bfsens_index count) {
         name, now);
 }
 
-static void check_whole(reader *r, double (*rows)[4], bfsens_index count) {
-  if (count < 2 || rows[0][0] == rows[count - 1][0])
+static void check_whole(reader *r, double (*rows)[ROW_SIZE], bfsens_index count) {
+  if (count < 2 || (rows[0][0] == rows[count - 1][0] && !r->form->is_planar))
     bfs_scan_fail(&r->scanner,
                   "the profile ends before it has two positions. Give a row at each end at least.");
   if (r->doubt.at && !r->certain && r->scanner.status == BFSENS_OK) {
@@ -270,6 +294,11 @@ static void check_whole(reader *r, double (*rows)[4], bfsens_index count) {
     bfs_scan_fail(&r->scanner, "the comma here could mark decimals or thousands. Write decimal points, or "
                                "separate the fields by semicolons.");
   }
+}
+
+/* Where the values of a column go, since a velocity or a force may lack some components. */
+static int component_of(int kind, int column) {
+  return kind >= FORCE_X ? 1 + (kind - FORCE_X) % 3 : (kind >= U ? kind - U : column);
 }
 
 /* Fills the table, and leaves in the reader which columns it took. */
@@ -281,7 +310,7 @@ static bfsens_status read_rows(bfs_pool *pool, reader *r, bfs_table *table) {
   bfsens_index lines = 0;
   for (bfs_scanner ahead = r->scanner; ahead.at < ahead.end; take_line(&ahead))
     lines++;
-  double(*rows)[4] = bfs_pool_allocate(&scratch, lines, sizeof *rows);
+  double(*rows)[ROW_SIZE] = bfs_pool_allocate(&scratch, lines, sizeof *rows);
   BFS_ALLOCATED(&scratch);
   bfsens_index count = 0;
   while (r->scanner.at < r->scanner.end)
@@ -292,8 +321,7 @@ static bfsens_status read_rows(bfs_pool *pool, reader *r, bfs_table *table) {
 
   static const bfsens_abscissa abscissae[] = {
       [S] = BFSENS_ALONG_ARC, [X] = BFSENS_ALONG_X, [Y] = BFSENS_ALONG_Y};
-  const bool is_velocity = r->set.kinds[0] >= U;
-  const int components = is_velocity ? 2 : r->set.count;
+  const int components = r->form->is_planar ? ROW_SIZE - 1 : (r->set.kinds[0] >= U ? 2 : r->set.count);
   *table = (bfs_table){.abscissa = abscissae[r->abscissa],
                        .rows = count,
                        .components = components,
@@ -304,7 +332,7 @@ static bfsens_status read_rows(bfs_pool *pool, reader *r, bfs_table *table) {
     const double *row = rows[rows[0][0] < rows[count - 1][0] ? i : count - 1 - i];
     table->positions[i] = row[0];
     for (int c = 0; c < r->set.count; c++)
-      table->values[(is_velocity ? r->set.kinds[c] - U : c) * count + i] = row[1 + c];
+      table->values[component_of(r->set.kinds[c], c) * count + i] = row[1 + c];
   }
   return BFSENS_OK;
 }
@@ -349,4 +377,22 @@ bfsens_status bfs_table_read_inflow(bfs_pool *pool, const char *path, bfs_table 
   reader along_x = {.scanner = start, .form = &form};
   along_x.scanner.context = NULL;
   return read_rows(pool, &along_x, table);
+}
+
+/* The sets are those with all three components, then with two, then with one, under either kind of name. */
+bfsens_status bfs_table_read_force(bfs_pool *pool, const char *path, bfs_table *table) {
+  static const int presences[] = {7, 3, 5, 6, 1, 2, 4}; /* a bit for each component */
+  table_form form = {.set_count = MOST_SETS, .is_planar = true, .example = "x,y,force_x,force_y,force_z"};
+  for (int i = 0; i < MOST_SETS; i++) {
+    column_set *set = &form.sets[i];
+    *set = (column_set){.count = 1, .kinds = {Y}};
+    for (int k = 0; k < 3; k++)
+      if (presences[i / 2] >> k & 1)
+        set->kinds[set->count++] = (i % 2 ? FX : FORCE_X) + k;
+  }
+
+  BFS_SCRATCH(scratch, pool->context);
+  reader r = {.form = &form};
+  BFS_TRY(open_table(&scratch, path, &r.scanner));
+  return read_rows(pool, &r, table);
 }

@@ -1,4 +1,4 @@
-/* A wall control or an inflow, as a CSV file lists it. */
+/* A control or an inflow, as a CSV file lists it. */
 #ifndef BFS_IO_TABLE_H
 #define BFS_IO_TABLE_H
 
@@ -19,5 +19,9 @@ bfsens_status bfs_table_read(bfs_pool *pool, const char *path, int components, b
 
 /* Reads an inflow: u and v, of which a missing one is 0, or else one normal speed. */
 bfsens_status bfs_table_read_inflow(bfs_pool *pool, const char *path, bfs_table *table);
+
+/* Reads a force at points in any order. The positions are x, and the values y and then the three components,
+ * of which a missing one is 0. */
+bfsens_status bfs_table_read_force(bfs_pool *pool, const char *path, bfs_table *table);
 
 #endif

@@ -70,19 +70,37 @@ bfsens_status bfs_write_profiles(const bfsens_control *control, const double *pr
   return bfs_output_commit(output);
 }
 
+/* The values just outside a window are written too, since they shape the force inside it. */
+static bfsens_status write_force(const bfs_actuation *force, const double *values, const char *path) {
+  BFS_SCRATCH(scratch, bfs_context_of(force));
+  bfs_output *output = NULL;
+  BFS_TRY(bfs_output_open(&scratch, path, &output));
+
+  put_text(output, "x,y,force_x,force_y,force_z\n");
+  for (bfsens_index i = 0; i < force->point_count; i++) {
+    put_number(output, force->points[3 * i], "");
+    put_number(output, force->points[3 * i + 1], ",");
+    for (int k = 0; k < 3; k++)
+      put_number(output, values[k * force->point_count + i], ",");
+    put_text(output, "\n");
+  }
+  return bfs_output_commit(output);
+}
+
 bfsens_status bfsens_control_write(const bfsens_control *control, const double *vector,
                                    bfsens_index vector_length, const char *path) {
   BFS_NOT_NULL(NULL, control);
   bfsens_context *context = bfs_context_of(control);
   BFS_NOT_NULL(context, path);
-  BFS_REQUIRE(context, control->actuation->wall,
-              "A force has no profile along a wall. Write its values with bfsens_vtu_write().");
 
   BFS_SCRATCH(scratch, context);
   const bfsens_index length = control->actuation->components * control->actuation->point_count;
   double *profile = BFS_NEW(&scratch, double, length);
   BFS_ALLOCATED(&scratch);
   BFS_TRY(bfsens_control_profile(control, vector, vector_length, profile, length));
+  if (!control->actuation->wall)
+    return write_force(control->actuation, control->actuation->settings.shapes_length > 0 ? profile : vector,
+                       path);
   return bfs_write_profiles(control, profile, (const char *[]){""}, 1, path);
 }
 

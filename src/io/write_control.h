@@ -1,4 +1,4 @@
-/* Wall controls and their tensor as CSV files. See bfs_files for the arguments. */
+/* Controls and their tensor as CSV files. See bfs_files for the arguments. */
 #ifndef BFS_IO_WRITE_CONTROL_H
 #define BFS_IO_WRITE_CONTROL_H
 

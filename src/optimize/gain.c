@@ -136,6 +136,7 @@ bfsens_status bfsens_gain_compute(bfsens_operator *op, const bfsens_control *con
                              .apply_norm = apply_norm,
                              .solve_norm = solve_norm,
                              .data = &r,
+                             .tolerance = scratch.context->optimum_tolerance,
                              .stage = "gain"};
   BFS_TRY(bfs_lanczos(&scratch, &pencil, true, 1, &best));
 

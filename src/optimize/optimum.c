@@ -113,6 +113,7 @@ bfsens_status bfsens_optimum_compute(bfsens_tensor *tensor, bfsens_goal goal, bf
                              .apply_norm = apply_norm,
                              .solve_norm = solve_norm,
                              .data = tensor,
+                             .tolerance = bfs_context_of(tensor)->optimum_tolerance,
                              .stage = "optimum"};
   BFS_TRY(bfs_lanczos(&made->base.pool, &pencil, goal == BFSENS_MAXIMIZE, (int)count, &made->extremes));
 

@@ -11,7 +11,7 @@ bfsens_status bfs_control_show(bfs_subject *s, const double *vector, const char 
   if (!s->folder)
     return BFSENS_OK;
   const bfsens_index size = bfsens_control_size(s->control);
-  if (bfs_subject_writes(s) && s->control->actuation->wall)
+  if (bfs_subject_writes(s))
     BFS_TRY(s->run->files->write_control(s->control, vector, size, bfs_subject_path(s, name, "csv")));
 
   BFS_TRY(bfs_subject_keep_field(s, "shown", vector, size));

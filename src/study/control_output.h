@@ -4,7 +4,7 @@
 
 #include "study/subject.h"
 
-/* If there is a folder, writes a wall control as NAME.csv, which --profile reads, and shows it to the
+/* If there is a folder, writes a control as NAME.csv, which --profile reads, and shows it to the
  * observer. `title` says what it is, and `beta` may be NaN. Only at BFS_DEPTH_FIELDS. */
 bfsens_status bfs_control_show(bfs_subject *s, const double *vector, const char *name, const char *title,
                                double beta);

@@ -7,6 +7,7 @@
 const bfs_figures bfs_flow_figures[] = {{.paths = "reattachment objective/value"},
                                         {.rows = "shear_zeros", .paths = "x slope curvature"},
                                         {.rows = "forces", .paths = "0 1"},
+                                        {.rows = "torques", .paths = "."},
                                         {.rows = "probes", .paths = BFS_PROBE_FIGURES},
                                         {.rows = "objective/probes", .paths = BFS_PROBE_FIGURES},
                                         {0}};
@@ -36,17 +37,22 @@ static bfsens_status report_zeros(const bfs_subject *s) {
 
 static bfsens_status report_forces(const bfs_subject *s, const bfsens_mesh *mesh) {
   bfs_record *forces = bfs_record_add_map(s->report, "forces");
+  bfs_record *torques = bfs_record_add_map(s->report, "torques");
+  const double *pivot = s->settings->values[BFS_OPT_TORQUE_ABOUT]->numbers;
   for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++) {
     if (!bfsens_flow_is_solid(s->flow, b))
       continue;
     double force[2];
+    double torque = 0;
     const char *name = bfsens_mesh_boundary_name(mesh, b);
     const long long number = bfsens_mesh_boundary_tag(mesh, b); /* a name could hold a comma */
     const char *tag = number == 0 ? "untagged" : bfs_format(s->store, "%lld", number);
     BFS_TRY(bfsens_flow_force(s->flow, tag, force, 2));
-    bfs_record_set_numbers(
-        forces, bfs_record_member(forces, name) ? bfs_format(s->store, "%s (%s)", name, tag) : name, force,
-        2);
+    BFS_TRY(bfsens_flow_torque(s->flow, tag, pivot[0], pivot[1], &torque));
+
+    const char *key = bfs_record_member(forces, name) ? bfs_format(s->store, "%s (%s)", name, tag) : name;
+    bfs_record_set_numbers(forces, key, force, 2);
+    bfs_record_set_number(torques, key, torque);
   }
   return BFSENS_OK;
 }

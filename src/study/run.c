@@ -53,6 +53,8 @@ void bfs_run_enter(bfs_run *run) {
                          .progress_data = context->progress_data,
                          .threads = context->threads,
                          .memory_budget = context->memory_budget,
+                         .newton_tolerance = context->newton_tolerance,
+                         .optimum_tolerance = context->optimum_tolerance,
                          .stability_check = context->stability_check};
   run->active = true;
   run->part[0] = '\0';
@@ -63,6 +65,10 @@ void bfs_run_enter(bfs_run *run) {
     (void)bfsens_context_set_threads(context, bfs_setting_integer(o, BFS_OPT_THREADS, 0));
   if (o->given[BFS_OPT_MEMORY])
     (void)bfsens_context_set_memory_budget(context, 1e9 * bfs_setting_number(o, BFS_OPT_MEMORY));
+  if (o->given[BFS_OPT_NEWTON_TOLERANCE])
+    context->newton_tolerance = bfs_setting_number(o, BFS_OPT_NEWTON_TOLERANCE);
+  if (o->given[BFS_OPT_OPTIMUM_TOLERANCE])
+    context->optimum_tolerance = bfs_setting_number(o, BFS_OPT_OPTIMUM_TOLERANCE);
 }
 
 void bfs_run_leave(bfs_run *run) {
@@ -77,6 +83,8 @@ void bfs_run_leave(bfs_run *run) {
   (void)bfsens_context_set_progress(context, run->host.progress, run->host.progress_data);
   context->threads = run->host.threads;
   context->memory_budget = run->host.memory_budget;
+  context->newton_tolerance = run->host.newton_tolerance;
+  context->optimum_tolerance = run->host.optimum_tolerance;
   context->stability_check = run->host.stability_check;
   run->active = false;
 }

@@ -22,7 +22,7 @@ typedef struct bfs_host {
   bfsens_progress_fn progress;
   void *log_data, *progress_data;
   int threads;
-  double memory_budget;
+  double memory_budget, newton_tolerance, optimum_tolerance;
   bfsens_stability_check stability_check;
 } bfs_host;
 
@@ -46,7 +46,8 @@ typedef struct bfs_run {
   double part_from, part_middle;
 } bfs_run;
 
-/* Takes over the context's callbacks and applies the settings `threads` and `memory`, until bfs_run_leave().
+/* Takes over the context's callbacks and applies the settings of its threads, memory and tolerances, until
+ * bfs_run_leave().
  */
 void bfs_run_enter(bfs_run *run);
 void bfs_run_leave(bfs_run *run);

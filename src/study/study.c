@@ -79,11 +79,25 @@ bfsens_status bfsens_study_set_group(bfsens_study *study, int rank, int size, in
   return BFSENS_OK;
 }
 
+/* How the first doubtful value was read, such as "--beta 0,6: It is read as ...", or NULL. */
+static const char *doubtful_reading(bfsens_study *study) {
+  for (int id = 0; id < BFS_OPTION_COUNT; id++) {
+    const bfs_option_value *value = study->settings.values[id];
+    if (value && value->reading)
+      return bfs_format(&study->store, "%s %s: %s", value->origin, value->text, value->reading);
+  }
+  return NULL;
+}
+
 bfsens_status bfsens_study_check(bfsens_study *study) {
   BFS_IDLE(study);
   const bfs_settings *o = &study->settings;
   const bfs_run *run = &study->run;
-  BFS_TRY(bfs_store_check(&study->store, bfs_rules_check(o)));
+  const char *reading = doubtful_reading(study);
+  const bfsens_status status = bfs_store_check(&study->store, bfs_rules_check(o));
+  if (status != BFSENS_OK)
+    return reading ? BFS_FAIL(run->context, status, "%s %s", bfs_message(run->context), reading) : status;
+
   if (run->group.rank == 0 && o->given[BFS_OPT_OUT])
     BFS_TRY(run->files->prepare_folder(run->context, bfs_setting_file(o, BFS_OPT_OUT)));
   if (run->group.rank == 0 && o->given[BFS_OPT_SAVE])
@@ -115,6 +129,9 @@ bfsens_status bfsens_study_run(bfsens_study *study) {
   bfs_record_set_text(run->document, "_analysis", a->name);
   (void)bfsens_context_clear_warnings(run->context);
   bfs_run_enter(run);
+  const char *reading = doubtful_reading(study);
+  if (reading)
+    bfs_run_note(run, "%s", reading);
   bfsens_status status = a->whole ? a->whole(&study->subject) : bfs_campaign_run(&study->subject, a);
   bfs_run_leave(run);
 

@@ -42,7 +42,8 @@ bfsens_status bfsens_study_set_from(bfsens_study *study, const char *name, const
     bfs_settings_give(&study->settings, id, value);
   return status == BFSENS_OK || status == BFSENS_ERROR_MEMORY
              ? status
-             : BFS_FAIL(context, status, "%.300s %.200s: %s", value->origin, text, bfs_message(context));
+             : BFS_FAIL(context, status, "%.300s %.200s: %s%s%s", value->origin, text, bfs_message(context),
+                        value->reading ? " " : "", value->reading ? value->reading : "");
 }
 
 bfsens_status bfsens_study_set(bfsens_study *study, const char *name, const char *text) {

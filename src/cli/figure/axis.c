@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Larger values are not drawn, so that differences and margins stay finite. */
 static const double LARGEST = 1e250;
@@ -47,6 +48,35 @@ axis axis_of_panel(const panel *p, figure_axis which) {
   if (logarithmic)
     range = (interval){pow(10, range.low), pow(10, range.high)};
   return (axis){range, logarithmic, 0, 1};
+}
+
+/* Panels that each fill a row share their x axis if it has the same label. */
+static bool are_stacked(const panel *a, const panel *b) {
+  const bool alone = !a->continues_row && !(a->next && a->next->continues_row) && !b->continues_row &&
+                     !(b->next && b->next->continues_row);
+  return a == b || (alone && strcmp(a->labels[FIGURE_X], b->labels[FIGURE_X]) == 0 &&
+                    a->logarithmic[FIGURE_X] == b->logarithmic[FIGURE_X]);
+}
+
+bool panel_shows_domain(const panel *p) {
+  return p->kind == PANEL_FIELD || p->kind == PANEL_MESH;
+}
+
+const panel *panel_leader(const panel *p) {
+  for (const panel *other = p->owner->first; other; other = other->next)
+    if (panel_shows_domain(other) && are_stacked(p, other))
+      return other;
+  return p;
+}
+
+axis axis_shared(const panel *p, figure_axis which) {
+  axis shared = axis_of_panel(p, which);
+  for (const panel *other = p->owner->first; other; other = other->next)
+    if (are_stacked(p, other) && panel_shows_domain(other) == panel_shows_domain(p)) {
+      const interval range = axis_of_panel(other, which).range;
+      shared.range = interval_include(interval_include(shared.range, range.low), range.high);
+    }
+  return shared;
 }
 
 double axis_place(const axis *a, double value) {

@@ -29,4 +29,12 @@ double axis_place(const axis *a, double value);
 /* Stores round values whose labels are at least `spacing` apart, and returns their number. */
 int axis_ticks(const axis *a, double spacing, tick *ticks);
 
+bool panel_shows_domain(const panel *p);
+
+/* The panel that decides the view and the width of a stack: one of the domain if there is one. */
+const panel *panel_leader(const panel *p);
+
+/* An axis that holds the views of all the panels of a stack that are like this one. */
+axis axis_shared(const panel *p, figure_axis which);
+
 #endif

@@ -24,7 +24,8 @@ void figure_free(figure *f);
 #define FIGURE(name) __attribute__((cleanup(figure_free_at))) figure *name = figure_create()
 void figure_free_at(figure **f);
 
-/* Panels are stacked, and lettered if there are several. After this call, the next goes beside the last. */
+/* Panels are stacked, and lettered if there are several. Those with the same x label share that axis. After
+ * this call, the next goes beside the last. */
 void figure_continue_row(figure *f);
 
 panel *figure_add_chart(figure *f, const char *title, const char *x_label, const char *y_label);

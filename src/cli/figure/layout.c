@@ -90,18 +90,24 @@ static bfsens_status draw_panel(cairo_t *cr, const frame *view) {
 /* The frame of a panel whose axes start at the top of the page. A domain keeps its shape, unless it is too
  * slender to show anything. */
 static frame size_frame(const panel *p, slot place) {
-  frame view = {p, axis_of_panel(p, FIGURE_X), axis_of_panel(p, FIGURE_Y)};
+  const panel *leader = panel_leader(p);
+  frame view = {.panel = p,
+                .x = axis_shared(leader, FIGURE_X),
+                .y = panel_shows_domain(p) ? axis_shared(leader, FIGURE_Y) : axis_of_panel(p, FIGURE_Y)};
   double width = place.width;
   double height = p->kind == PANEL_GRID && place.alone ? 110 : 150;
-  if (p->kind == PANEL_FIELD || p->kind == PANEL_MESH) {
-    const double aspect = (view.y.range.high - view.y.range.low) / (view.x.range.high - view.x.range.low);
-    height = fmax(58, fmin(width * aspect, 300));
-    width = fmax(58, fmin(width, height / aspect));
+  if (panel_shows_domain(leader)) {
+    const interval across = axis_shared(leader, FIGURE_Y).range;
+    const double aspect = (across.high - across.low) / (view.x.range.high - view.x.range.low);
+    const double domain_height = fmax(58, fmin(width * aspect, 300));
+    width = fmax(58, fmin(width, domain_height / aspect));
+    height = panel_shows_domain(p) ? domain_height : height;
   }
   if (p->kind == PANEL_CHART && place.alone)
     height = place.letter < 0 ? 200 : 110;
   if (p->height > 0)
     height = p->height;
+
   view.x.start = place.left;
   view.x.end = place.left + round(width);
   view.y.start = round(height);

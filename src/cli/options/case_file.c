@@ -77,13 +77,15 @@ static char *clean_line(char *line) {
     *space = ' ';
     memmove(space + 1, space + 2, strlen(space + 2) + 1);
   }
-  bool quoted = false;
   for (char *at = line; *at; at++) {
-    quoted ^= *at == '"';
-    if (!quoted && (*at == '#' || *at == ';') && (at == line || isspace((unsigned char)at[-1]))) {
+    const bool starts_word = at == line || isspace((unsigned char)at[-1]);
+    if ((*at == '#' || *at == ';') && starts_word) {
       *at = '\0';
       break;
     }
+    /* An apostrophe within a word opens nothing, and neither does a quote that is never closed. */
+    if ((*at == '"' || (*at == '\'' && (starts_word || strchr("=:", at[-1])))) && strchr(at + 1, *at))
+      at = strchr(at + 1, *at);
   }
   return trim(line);
 }
@@ -116,8 +118,11 @@ static char *next_line(char *buffer, int size, void *data) {
   r->line = clean_line(line);
   r->line_number++;
   r->buffer = buffer;
-  if (r->line[0] == '[')
+  while (r->line[0] == '[' && strchr(r->line, ']') &&
+         r->status == BFSENS_OK) { /* a key may follow on its line */
     r->status = enter_section(r);
+    r->line = trim(strchr(r->line, ']') + 1);
+  }
   (void)snprintf(buffer, (size_t)size - 2, "%s", r->line);
   return buffer;
 }

@@ -7,8 +7,9 @@ enum { SAMPLES = 1500 };
 /* The shear along one wall. A jump from one stretch to the next leaves a gap. */
 typedef struct curve {
   const char *name;
-  double x[SAMPLES], arc[SAMPLES], shear[SAMPLES];
+  double x[SAMPLES], y[SAMPLES], arc[SAMPLES], shear[SAMPLES];
   int upright; /* how many of its steps are along y alone */
+
 } curve;
 
 static bfsens_status sample_wall(const scene *s, const char *tag, const double *state, curve *c) {
@@ -24,10 +25,23 @@ static bfsens_status sample_wall(const scene *s, const char *tag, const double *
   for (int i = 0; i < SAMPLES; i++) {
     const bool jumps = steps[i] > 5 * spacing;
     c->x[i] = samples[3 * i];
+    c->y[i] = samples[3 * i + 1];
     c->arc[i] = i > 0 ? c->arc[i - 1] + (jumps ? spacing : steps[i]) : 0;
     c->shear[i] = jumps ? NAN : samples[3 * i + 2];
   }
   return BFSENS_OK;
+}
+
+/* x will not do as the coordinate of a body, or of a wall that turns back or is upright in good part. */
+static bool needs_arc(const scene *s, const curve *c) {
+  bool in_body = s->body_size > 0;
+  int steps[2] = {0, 0}; /* toward smaller x, and toward larger */
+  for (int i = 1; i < SAMPLES; i++) {
+    in_body &= c->y[i] >= s->body[2] - s->body_size / 2 && c->y[i] <= s->body[3] + s->body_size / 2 &&
+               fabs(2 * c->x[i] - s->body[0] - s->body[1]) <= 2 * s->body_size;
+    steps[c->x[i] > c->x[i - 1]] += !isnan(c->shear[i]);
+  }
+  return in_body || c->upright > SAMPLES / 5 || (steps[0] - c->upright > SAMPLES / 100 && steps[1] > 0);
 }
 
 /* The shear is unbounded at a corner, so an end of the axis leaves out what is far beyond 98 % of a wall. */
@@ -49,14 +63,14 @@ static void limit_range(panel *p, const curve *curves, int count) {
                   all[1] > bulk[1] + margin ? bulk[1] + margin : NAN);
 }
 
-/* It is drawn against x, without the walls that are upright, unless some wall is so in good part. */
+/* One chart has the walls that run along x, under the field, and one the others. A wall that is all upright
+ * is left out. */
 static bfsens_status draw_wall_shear(const scene *s, figure *f, const double *state) {
   SCRATCH(scratch);
   HANDLE(mesh, mesh);
   TRY(bfsens_space_mesh(s->space, &mesh));
-  curve *curves = NULL;
-  int count = 0;
-  bool by_arc = false;
+  curve *curves[2] = {NULL, NULL};
+  int counts[2] = {0, 0};
   for (bfsens_index b = 0; b < bfsens_mesh_boundary_count(mesh); b++) {
     if (!bfsens_flow_is_wall(s->flow, b))
       continue;
@@ -64,17 +78,22 @@ static bfsens_status draw_wall_shear(const scene *s, figure *f, const double *st
     TRY(sample_wall(s, boundary_tag(&scratch, mesh, b), state, &c));
     if (c.upright >= SAMPLES - 2)
       continue;
-    by_arc |= c.upright > SAMPLES / 5;
-    curves = arena_grow(&scratch, curves, count, sizeof c);
-    curves[count++] = c;
+    const bool by_arc = needs_arc(s, &c);
+    curves[by_arc] = arena_grow(&scratch, curves[by_arc], counts[by_arc], sizeof c);
+    curves[by_arc][counts[by_arc]++] = c;
   }
-  panel *p = count > 0
-                 ? figure_add_chart(f, "Wall shear", by_arc ? "arc length along each wall" : "$x$", "$t$")
-                 : NULL;
-  for (int i = 0; i < count; i++)
-    panel_add_series(p, curves[i].name, by_arc ? curves[i].arc : curves[i].x, curves[i].shear, SAMPLES,
-                     (figure_style){0});
-  limit_range(p, curves, count);
+
+  for (int by_arc = 0; by_arc < 2; by_arc++) {
+    panel *p =
+        counts[by_arc] > 0
+            ? figure_add_chart(f, "Wall shear", by_arc ? "arc length $s$ along the wall" : "$x$", "shear $t$")
+            : NULL;
+    for (int i = 0; i < counts[by_arc]; i++) {
+      const curve *c = &curves[by_arc][i];
+      panel_add_series(p, c->name, by_arc ? c->arc : c->x, c->shear, SAMPLES, (figure_style){0});
+    }
+    limit_range(p, curves[by_arc], counts[by_arc]);
+  }
   return BFSENS_OK;
 }
 

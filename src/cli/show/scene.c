@@ -1,5 +1,32 @@
 #include "show/scene.h"
 
+#include <string.h>
+#include <strings.h>
+
+const char *objective_in_words(arena *memory, const char *typed) {
+  static const char *const phrases[][2] = {{"length:", "bubble length on "},
+                                           {"bubble:", "bubble end on y = "},
+                                           {"growth", "growth rate"},
+                                           {"+ -", "− "},
+                                           {":", " on "},
+                                           {"*", " × "}};
+  const char *words = "";
+  while (*typed) {
+    int i = 0;
+    while (i < COUNT_OF(phrases) && strncasecmp(typed, phrases[i][0], strlen(phrases[i][0])) != 0)
+      i++;
+    if (*typed == '@') { /* the hint says only which zero is meant */
+      typed += strcspn(typed, " ");
+    } else if (i < COUNT_OF(phrases)) {
+      words = arena_format(memory, "%s%s", words, phrases[i][1]);
+      typed += strlen(phrases[i][0]);
+    } else {
+      words = arena_format(memory, "%s%c", words, *typed++);
+    }
+  }
+  return words;
+}
+
 bfsens_status scene_begin(scene *s, job *j) {
   *s = (scene){.job = j, .study = j->study, .present = job_read(j, "_present", true)};
   s->caption = record_string(s->present, "caption");
@@ -11,8 +38,11 @@ bfsens_status scene_begin(scene *s, job *j) {
   TRY(bfsens_study_numbers(j->study, "_present/body", "", s->body, 4));
 
   TRY(bfsens_study_flow(j->study, &s->flow));
-  if (objective_name(s))
+  const char *objective = record_string(s->present, "flow/objective/name");
+  if (objective) {
+    s->objective_label = objective_in_words(&s->memory, objective);
     TRY(bfsens_study_objective(j->study, &s->objective));
+  }
   if (control_name(s))
     TRY(bfsens_study_control(j->study, &s->control));
   return bfsens_flow_space(s->flow, &s->space);
@@ -24,10 +54,11 @@ void scene_end(scene *s) {
   bfsens_space_free(s->space);
   bfsens_flow_free(s->flow);
   json_object_put(s->present);
+  arena_release(&s->memory);
 }
 
 const char *objective_name(const scene *s) {
-  return record_string(s->present, "flow/objective/name");
+  return s->objective_label;
 }
 
 const char *control_name(const scene *s) {

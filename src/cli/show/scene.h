@@ -11,6 +11,8 @@ typedef struct scene {
   job *job;
   bfsens_study *study;
   record *present; /* the study's "_present", with its details */
+  arena memory;
+  const char *objective_label;
   bfsens_flow *flow;
   bfsens_space *space;
   bfsens_objective *objective; /* these two may be NULL */
@@ -27,7 +29,10 @@ typedef struct scene {
 bfsens_status scene_begin(scene *s, job *j);
 void scene_end(scene *s);
 
-/* As they were typed, and such as "normal velocity of upper". */
+/* An objective as it was typed, in words for a figure: "drag:cylinder" is "drag on cylinder". */
+const char *objective_in_words(arena *memory, const char *typed);
+
+/* Such as "drag on cylinder" and "normal velocity of upper"; NULL if there is none. */
 const char *objective_name(const scene *s);
 const char *control_name(const scene *s);
 

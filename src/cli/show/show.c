@@ -112,9 +112,10 @@ static int observe(void *data, bfsens_event event) {
 static bfsens_status draw_against_re(const job *j, const view *v) {
   if (bfsens_study_length(j->study, "_main") < 2 || !job_folder(j) || !j->speaks)
     return BFSENS_OK;
+  SCRATCH(scratch);
   RECORD(leaders) = job_read(j, "_main", true);
   const bool is_step = record_at(leaders, "0/re") != NULL;
-  const char *objective = bfsens_study_text(j->study, "flow/objective/name");
+  const char *objective = objective_in_words(&scratch, bfsens_study_text(j->study, "flow/objective/name"));
   const char *label = v->figure_label ? v->figure_label : (*objective ? objective : "reattachment");
   if (is_set(j, "2d") && record_value(leaders, "0/beta") == 0)
     label = "first-order change";

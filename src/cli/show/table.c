@@ -36,9 +36,9 @@ static void add_row(arena *memory, grid *g, const record *result, record *member
   for (bfsens_index i = 0; i < g->column_count; i++) {
     const column *c = &g->table->columns[i];
     const char *path = c->path ? c->path : c->name;
-    row[i].key = *path == '*' ? arena_format(memory, "%s/%s%s", g->table->rows, key, path + 1) : path;
     if (*path != '*' && path[strlen(path) - 1] == '*')
       path = arena_format(memory, "%.*s%s", (int)strlen(path) - 1, path, key);
+    row[i].key = *path == '*' ? arena_format(memory, "%s/%s%s", g->table->rows, key, path + 1) : path;
     if (*path == '*')
       row[i].value = path[1] ? record_at(member, path + 2) : member;
     else
@@ -82,7 +82,7 @@ static grid make_grid(arena *memory, const table *t, const record *results, reco
 }
 
 static bool is_text(const record *value) {
-  return json_object_is_type(value, json_type_string);
+  return json_object_is_type(value, json_type_string) || json_object_is_type(value, json_type_boolean);
 }
 
 static bool has_errors(const grid *g, bfsens_index i) {

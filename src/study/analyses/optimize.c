@@ -136,6 +136,7 @@ typedef struct relay {
   bfs_sink_fn sink;
   void *data;
   bfsens_status status;
+  const char *message; /* of that status, since the sweep only says that it was cancelled */
 } relay;
 
 static int relay_point(void *data, bfsens_index at) {
@@ -145,6 +146,8 @@ static int relay_point(void *data, bfsens_index at) {
   r->status = read_sweep(r->subject, r->sweep, at, results);
   if (r->status == BFSENS_OK)
     r->status = r->sink(r->data, at, results);
+  if (r->status != BFSENS_OK)
+    r->message = bfs_format(s->store, "%s", bfs_message(s->context));
   return r->status != BFSENS_OK;
 }
 
@@ -156,7 +159,7 @@ static bfsens_status batch(bfs_subject *s, const double *betas, bfsens_index cou
   BFS_TRY(bfsens_sweep_set_second_harmonic(sweep, bfs_wants_second_harmonic(s)));
   BFS_TRY(bfsens_sweep_set_callback(sweep, relay_point, &r));
   const bfsens_status status = bfsens_sweep_run(sweep, betas, count);
-  return r.status != BFSENS_OK ? r.status : status;
+  return r.status != BFSENS_OK ? BFS_FAIL(s->context, r.status, "%s", r.message) : status;
 }
 
 bfsens_status bfs_control_find_best(bfs_subject *s, double low, double high, bfs_record *tried,

@@ -194,9 +194,9 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
                            "combine slots with a sin^2 profile: N equal ones along the control, or one on "
                            "each interval of x"},
     [BFS_OPT_PROFILE] = {"profile", "FILE", BFS_SYNTAX_INPUT, EVALUATE | NONLINEAR,
-                         .help =
-                             "the control, as CSV with the header x,value (or s,value, by arc length). It is "
-                             "0 outside its range, and is neither normalised nor filtered"},
+                         .help = "the control, as CSV with the header x,value (or s,value, by arc length); a "
+                                 "force has x,y,force_x,force_y,force_z. It is 0 outside its range, and is "
+                                 "neither normalised nor filtered"},
     [BFS_OPT_CONTROL_PARITY] =
         {"control-parity", "P", BFS_SYNTAX_CHOICE, TENSORS,
          "even or odd about symmetry boundaries (default: as --antisymmetric says, unless "
@@ -244,6 +244,9 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
     [BFS_OPT_PROBE] = {"probe", "X,Y", BFS_SYNTAX_TUPLE, FLOWS,
                        "give the fields at this point; simulate takes X,Y,Z. Repeat it for more",
                        .traits = BFS_TRAIT_REPEATS, .low = 2, .high = 3},
+    [BFS_OPT_TORQUE_ABOUT] = {"torque-about", "X,Y", BFS_SYNTAX_TUPLE, FLOWS,
+                              "the point about which the torque on each wall is taken", "0,0",
+                              .traits = BFS_TRAIT_INCIDENTAL, .low = 2, .high = 2},
 
     [BFS_OPT_AMPLITUDE] =
         {"amplitude", "E", BFS_SYNTAX_LIST, TENSORS,
@@ -329,6 +332,13 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
                         "use fewer threads where their factors would not fit in this (default: half of the "
                         "machine's memory)",
                         .traits = BFS_TRAIT_POSITIVE | BFS_TRAIT_INCIDENTAL},
+    [BFS_OPT_NEWTON_TOLERANCE] = {"newton-tolerance", "TOL", BFS_SYNTAX_NUMBER, FLOWS,
+                                  "the residual at which the base flow has converged (default: 1e-10)",
+                                  .low = 1e-14, .high = 1e-4},
+    [BFS_OPT_OPTIMUM_TOLERANCE] = {"optimum-tolerance", "TOL", BFS_SYNTAX_NUMBER, CONTROLS,
+                                   "the residual at which an optimal control or gain has converged; its "
+                                   "value is right to about the square of this (default: 1e-6)",
+                                   .low = 1e-12, .high = 1e-2},
     [BFS_OPT_HELP] = {"help", NULL, BFS_SYNTAX_FLAG, ALL, "print this help",
                       .traits = BFS_TRAIT_PRESENTATION},
     [BFS_OPT_VERSION] = {"version", NULL, BFS_SYNTAX_FLAG, ALL, "print the version",

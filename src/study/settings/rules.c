@@ -115,8 +115,8 @@ static bfsens_status check_control(const bfs_settings *o) {
                 o->values[of_controls[i]]->origin);
 
   if (bfs_setting_choice(o, BFS_OPT_ACTUATOR) == BFSENS_FORCE) {
-    static const bfs_option_id of_walls[] = {BFS_OPT_WALL,  BFS_OPT_TAPER, BFS_OPT_FILTER,
-                                             BFS_OPT_SLOTS, BFS_OPT_BASIS, BFS_OPT_PROFILE};
+    static const bfs_option_id of_walls[] = {BFS_OPT_WALL, BFS_OPT_TAPER, BFS_OPT_FILTER, BFS_OPT_SLOTS,
+                                             BFS_OPT_BASIS};
     for (int i = 0; i < BFS_COUNT_OF(of_walls); i++)
       BFS_REQUIRE(o->context, !o->given[of_walls[i]],
                   "%s is for a control on a wall. Remove it: a force takes --window alone.",

@@ -124,7 +124,17 @@ static bfsens_status add_progression(const reader *r, char *text) {
   return BFSENS_OK;
 }
 
+/* A text such as 0,6 or 1,5 is a list, but may have been meant as one number with a decimal comma. */
+static void note_comma(const reader *r, const char *text) {
+  static const char digits[] = "0123456789";
+  if (strspn(text, digits) == 1 && text[1] == ',' && text[2] && !text[2 + strspn(text + 2, digits)])
+    r->value->reading =
+        bfs_format(r->store, "It is read as two values, %c and %g. For one number, write %c.%s.", *text,
+                   strtod(text + 2, NULL), *text, text + 2);
+}
+
 static bfsens_status read_list(const reader *r, char *text) {
+  note_comma(r, text);
   while (text) {
     char *item = cut(&text, ',');
     BFS_TRY(strchr(item, ':') ? add_progression(r, item) : add_numbers(r, item, ','));

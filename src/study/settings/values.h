@@ -14,6 +14,7 @@ typedef struct bfs_option_value {
   bfsens_index count;
   const char *tags, *other_tags, *formulas[2];
   const char *file;
+  const char *reading;           /* a sentence on how the text was read, if that may not be what was meant */
   void *handle;                  /* what the caller gave in place of a text */
   struct bfs_option_value *next; /* of an option that repeats */
 } bfs_option_value;
