@@ -105,24 +105,26 @@ static bfsens_status add_shear_gradient(const tally *t, const bfs_wall *wall, co
   return BFSENS_OK;
 }
 
-/* Sets the gradient of X2mean with respect to q1. The tensor leaves the wall term out of it under the L2
- * norm. */
-static bfsens_status find_q1_gradient(const bfsens_response *response, bfs_pool *pool, double *gradient) {
+/* The adjoint of q1 in X2mean, and its stress on the walls. The tensor leaves the wall term out of the
+ * gradient under the L2 norm. What weighs the residual of q1 on the wall gives the adjoint its wall values.
+ */
+static bfsens_status find_q1_adjoint(const bfsens_response *response, bfs_pool *pool, bfs_drive *dual) {
   const bfsens_tensor *tensor = response->tensor;
   bfs_expansion expansion = response->expansion;
-  bfs_copy(expansion.space->size, expansion.q1_gradient, gradient);
-  if (!expansion.eta || expansion.with_wall_term)
-    return BFSENS_OK;
+  const bfsens_index n = expansion.space->size;
+  bfs_copy(n, expansion.q1_gradient, dual->lift);
+  if (expansion.eta && !expansion.with_wall_term) {
+    expansion.with_wall_term = true;
+    expansion.q1_gradient = dual->lift;
+    expansion.eta_gradient = BFS_NEW(pool, double, tensor->actuation->wall->sample_count);
+    BFS_ALLOCATED(pool);
+    BFS_TRY(bfs_tensor_add_wall_term(tensor, pool, &expansion));
+  }
 
-  expansion.with_wall_term = true;
-  expansion.eta_gradient = BFS_NEW(pool, double, tensor->actuation->wall->sample_count);
-  BFS_ALLOCATED(pool);
-  return bfs_add_wall_term((bfs_wall_term){.q0 = &tensor->actuation->q0,
-                                           .q1 = expansion.q1,
-                                           .reaction = tensor->objective->reaction,
-                                           .weight = 1,
-                                           .q1_gradient = gradient},
-                           &expansion);
+  BFS_TRY(bfs_solve_driven_transpose(tensor->op->solver, dual));
+  if (expansion.eta)
+    bfs_axpy(n, -1, expansion.residual_gradient, dual->load);
+  return BFSENS_OK;
 }
 
 /* The effect of a control on an eigenvalue has the relative error of the mode, at least. */
@@ -146,8 +148,7 @@ bfsens_status bfs_response_cell_errors(bfsens_response *response, double weight,
   BFS_TRY(bfs_drive_create(&scratch, tensor->actuation, &dual));
   BFS_TRY(open_tally(&scratch, tensor->flow, errors, &t));
 
-  BFS_TRY(find_q1_gradient(response, &scratch, dual.lift));
-  BFS_TRY(bfs_solve_driven_transpose(tensor->op->solver, &dual));
+  BFS_TRY(find_q1_adjoint(response, &scratch, &dual));
   BFS_TRY(add_disturbance(
       &t, (bfs_dual_pair){.field = response->expansion.q1, .adjoint = dual.load, .weight = weight}));
   if (response->expansion.eta)

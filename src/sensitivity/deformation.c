@@ -3,6 +3,8 @@
  * flux eta^2 (du/dn) / 2 of the sliver between the two walls. */
 #include "sensitivity/deformation.h"
 
+#include "sensitivity/wall_ends.h"
+
 double bfs_wall_shear(const bfs_wall *wall, bfsens_index k, const double *state) {
   const bfs_wall_sample *sample = &wall->samples[k];
   return bfs_trace_signal(wall->segments[sample->segment].trace, &sample->point, state);
@@ -46,6 +48,22 @@ bfsens_status bfs_wall_derivatives_create(bfs_pool *pool, const bfs_wall *wall, 
   return BFSENS_OK;
 }
 
+/* An even q0 has no shear where the wall meets a symmetry boundary, so q1 and q2 do not cross that there. A
+ * projection would let a little through, and the pressure would weigh it. */
+static bfsens_status lift_values(const bfs_wall_derivatives *q0, const bfs_wall_value *values, double *lift) {
+  BFS_TRY(bfs_wall_lift(q0->wall, values, lift));
+  return q0->is_odd ? BFSENS_OK : bfs_wall_hold_at_mirrors(q0->wall, false, lift);
+}
+
+bfsens_status bfs_deform_pull(const bfs_wall_derivatives *q0, const double *load, bfs_wall_value *weights) {
+  BFS_SCRATCH(scratch, bfs_context_of(q0->wall->flow));
+  double *held = BFS_COPY(&scratch, double, load, q0->wall->flow->space->size);
+  BFS_ALLOCATED(&scratch);
+  if (!q0->is_odd)
+    BFS_TRY(bfs_wall_hold_at_mirrors(q0->wall, true, held));
+  return bfs_wall_pull(q0->wall, held, weights);
+}
+
 /* u1 = -eta du0/dn */
 bfsens_status bfs_deform_first(const bfs_wall_derivatives *q0, const double *shape, double *lift) {
   BFS_SCRATCH(scratch, bfs_context_of(q0->wall->flow));
@@ -53,7 +71,7 @@ bfsens_status bfs_deform_first(const bfs_wall_derivatives *q0, const double *sha
   BFS_ALLOCATED(&scratch);
   for (bfsens_index k = 0; k < q0->wall->sample_count; k++)
     values[k].component[BFSENS_TANGENTIAL] = -shape[k] * q0->du_dn[k];
-  return bfs_wall_lift(q0->wall, values, lift);
+  return lift_values(q0, values, lift);
 }
 
 bfsens_status bfs_deform_first_transpose(const bfs_wall_derivatives *q0, double factor, const double *load,
@@ -61,7 +79,7 @@ bfsens_status bfs_deform_first_transpose(const bfs_wall_derivatives *q0, double 
   BFS_SCRATCH(scratch, bfs_context_of(q0->wall->flow));
   bfs_wall_value *weights = BFS_NEW(&scratch, bfs_wall_value, q0->wall->sample_count);
   BFS_ALLOCATED(&scratch);
-  BFS_TRY(bfs_wall_pull(q0->wall, load, weights));
+  BFS_TRY(bfs_deform_pull(q0, load, weights));
   for (bfsens_index k = 0; k < q0->wall->sample_count; k++)
     shape_load[k] -= factor * weights[k].component[BFSENS_TANGENTIAL] * q0->du_dn[k];
   return BFSENS_OK;
@@ -69,7 +87,7 @@ bfsens_status bfs_deform_first_transpose(const bfs_wall_derivatives *q0, double 
 
 /* u2 = -(eta du1/dn + eta^2 d2u0/dn2 / 2),     w2 = -eta dw1/dn,     flux = eta^2 du0/dn / 2 */
 bfsens_status bfs_deform_second(const bfs_wall_derivatives *q0, double mean, const double *shape,
-                                const double *q1, double *lift) {
+                                const double *q1, const double *du1_dn, double *lift) {
   const bfs_wall *wall = q0->wall;
   const bfsens_space *space = wall->flow->space;
   BFS_SCRATCH(scratch, bfs_context_of(space));
@@ -78,15 +96,14 @@ bfsens_status bfs_deform_second(const bfs_wall_derivatives *q0, double mean, con
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const bfs_trace_point *point = &wall->samples[k].point;
     const double eta = shape[k];
-    const double du1_dn = bfs_wall_shear(wall, k, q1);
     const double dw1_dn =
         bfs_field_combine(&space->velocity, point->cell, point->signal, q1 + bfs_offset(space, BFS_W));
 
-    values[k].component[BFSENS_TANGENTIAL] = -mean * eta * (du1_dn + eta * q0->d2u_dn2[k] / 2);
+    values[k].component[BFSENS_TANGENTIAL] = -mean * eta * (du1_dn[k] + eta * q0->d2u_dn2[k] / 2);
     values[k].component[BFSENS_SPANWISE] = -mean * eta * dw1_dn;
     values[k].flux = mean * eta * eta * q0->du_dn[k] / 2;
   }
-  return bfs_wall_lift(wall, values, lift);
+  return lift_values(q0, values, lift);
 }
 
 /* -nu beta^2 times the integral of eta^2 du0/dn (test . tangent) ds */

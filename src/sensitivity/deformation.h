@@ -13,6 +13,7 @@
 typedef struct bfs_wall_derivatives {
   const bfs_wall *wall;
   double *du_dn, *d2u_dn2;
+  bool is_odd; /* about symmetry boundaries; false unless it is set */
 } bfs_wall_derivatives;
 
 /* du/dn of a state at sample k, with u the velocity along the wall. */
@@ -32,9 +33,12 @@ bfsens_status bfs_deform_first(const bfs_wall_derivatives *q0, const double *sha
 bfsens_status bfs_deform_first_transpose(const bfs_wall_derivatives *q0, double factor, const double *load,
                                          double *shape_load);
 
+/* bfs_wall_pull() for a load on q1 or q2. */
+bfsens_status bfs_deform_pull(const bfs_wall_derivatives *q0, const double *load, bfs_wall_value *weights);
+
 /* Sets the wall values of q2, times `mean`: the share of cos^2 in the harmonic that is wanted. */
 bfsens_status bfs_deform_second(const bfs_wall_derivatives *q0, double mean, const double *shape,
-                                const double *q1, double *lift);
+                                const double *q1, const double *du1_dn, double *lift);
 
 /* The force on a section of the moved wall differs from that on the wall at rest by the spanwise stress in
  * the sliver between them. Gives its part with cos(2 beta z), for a force's test function; its mean is 0. */

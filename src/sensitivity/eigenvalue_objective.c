@@ -8,6 +8,7 @@
 #include "fem/assemble.h"
 #include "sensitivity/objective.h"
 #include "sensitivity/same_mode.h"
+#include "sensitivity/weak_shear.h"
 
 #include <math.h>
 
@@ -71,15 +72,18 @@ static bfsens_status prepare(const bfs_functional *self, bfs_harmonic harmonic,
   c->solver = solver;
   c->system = solver->system;
   c->system.is_complex = true;
-  for (int part = 0; part < 2 && bfs_is_deformation(actuation); part++)
+  for (int part = 0; part < 2 && bfs_is_deformation(actuation); part++) {
     BFS_TRY(bfs_wall_derivatives_create(pool, actuation->wall, e->mode.state + part * c->system.size, NULL,
                                         &c->mode_on_wall[part]));
+    c->mode_on_wall[part].is_odd = self->parity == BFSENS_ODD;
+  }
   return BFSENS_OK;
 }
 
-/* m1 = -(lambda M + A(beta))^-1 C(., q1, m). `work` is a complex state of zeros. */
+/* m1 = -(lambda M + A(beta))^-1 C(., q1, m). `work` is a complex state of zeros. So is `residual`, which
+ * takes that of this equation on a deformed wall. */
 static bfsens_status respond(const eigenvalue *e, const coupling *c, const bfs_expansion *expansion,
-                             double *m1, double *work) {
+                             double *m1, double *work, double *residual) {
   const bfsens_space *space = e->functional.flow->space;
   const bfsens_index n = space->size;
   for (int part = 0; part < 2; part++) {
@@ -92,16 +96,18 @@ static bfsens_status respond(const eigenvalue *e, const coupling *c, const bfs_e
       BFS_TRY(bfs_deform_first(&c->mode_on_wall[part], expansion->eta, m1 + part * n));
   }
 
+  bfs_axpy(2 * n, -1, work, residual);
   bfs_system_apply(&c->system, false, -1, m1, work);
   BFS_TRY(bfs_solver_solve_complex(c->solver, false, work));
   bfs_axpy(2 * n, 1, work, m1);
+  if (expansion->eta)
+    bfs_system_apply(&c->system, false, 1, m1, residual);
   return BFSENS_OK;
 }
 
-/* II = -C(b, q1, m1) / 2, and the wall term of the mode. Sets `effect` to their derivative with respect to
- * m1. */
-static bfsens_status weigh(const eigenvalue *e, const coupling *c, double weight, const double *m1,
-                           bfs_expansion *expansion, double *effect) {
+/* II = -C(b, q1, m1) / 2. Sets `effect` to its derivative with respect to m1. */
+static void weigh(const eigenvalue *e, const coupling *c, double weight, const double *m1,
+                  bfs_expansion *expansion, double *effect) {
   const bfsens_space *space = e->functional.flow->space;
   const bfsens_index n = space->size;
   for (int part = 0; part < 2; part++) {
@@ -109,15 +115,32 @@ static bfsens_status weigh(const eigenvalue *e, const coupling *c, double weight
     double *load = effect + part * n;
     add_pair(space, -0.5, e->mode.adjoint + part * n, expansion->q1, -c->solver->harmonic.beta, true, load);
     expansion->terms[BFSENS_TERM_II] += signed_weight * bfs_dot(n, load, m1 + part * n);
-
-    if (expansion->eta)
-      BFS_TRY(bfs_add_wall_term((bfs_wall_term){.q0 = &c->mode_on_wall[part],
-                                                .q1 = m1 + part * n,
-                                                .reaction = e->reaction + part * n,
-                                                .weight = signed_weight,
-                                                .q1_gradient = load},
-                                expansion));
   }
+}
+
+/* The wall term of the mode. Adds its derivative with respect to m1 to `effect`, and replaces the residual of
+ * m1 by the derivative with respect to that. */
+static bfsens_status weigh_on_wall(const eigenvalue *e, const coupling *c, double weight, const double *m1,
+                                   bfs_expansion *expansion, double *effect, double *residual) {
+  const bfs_wall *wall = c->mode_on_wall[0].wall;
+  const bfsens_index n = expansion->space->size;
+  BFS_SCRATCH(scratch, bfs_context_of(e));
+  double *du1_dn = BFS_NEW(&scratch, double, wall->sample_count);
+  BFS_ALLOCATED(&scratch);
+
+  for (int part = 0; part < 2; part++) {
+    const bfsens_index at = part * n;
+    BFS_TRY(bfs_weak_shear(wall, m1 + at, residual + at, du1_dn));
+    bfs_clear(n, residual + at);
+    BFS_TRY(bfs_add_wall_term((bfs_wall_term){.q0 = &c->mode_on_wall[part],
+                                              .du1_dn = du1_dn,
+                                              .reaction = e->reaction + at,
+                                              .weight = weight * sign_of(part),
+                                              .q1_gradient = effect + at,
+                                              .residual_gradient = residual + at},
+                              expansion));
+  }
+  bfs_system_apply(&c->system, true, 1, residual, effect);
   return BFSENS_OK;
 }
 
@@ -132,17 +155,22 @@ static bfsens_status add_form(const bfs_functional *self, const void *prepared, 
   double *m1 = BFS_NEW(&scratch, double, 2 * n);
   double *effect = BFS_NEW(&scratch, double, 2 * n);
   double *m1_adjoint = BFS_NEW(&scratch, double, 2 * n);
+  double *on_wall = BFS_NEW(&scratch, double, 2 * n); /* the residual of m1, and then what weighs it */
   double *work = BFS_NEW(&scratch, double, n);
   BFS_ALLOCATED(&scratch);
 
-  BFS_TRY(respond(e, c, expansion, m1, m1_adjoint));
-  BFS_TRY(weigh(e, c, weight, m1, expansion, effect));
+  BFS_TRY(respond(e, c, expansion, m1, m1_adjoint, on_wall));
+  weigh(e, c, weight, m1, expansion, effect);
+  if (expansion->eta)
+    BFS_TRY(weigh_on_wall(e, c, weight, m1, expansion, effect, on_wall));
 
   /* q1 enters term II directly, and through m1, whose adjoint is `m1_adjoint`. */
   bfs_copy(2 * n, effect, m1_adjoint);
   BFS_TRY(bfs_solver_solve_complex(c->solver, true, m1_adjoint));
-  if (expansion->eta)
+  if (expansion->eta) {
     bfs_system_apply(&c->system, true, -1, m1_adjoint, effect);
+    bfs_axpy(2 * n, -1, on_wall, m1_adjoint);
+  }
   for (int part = 0; part < 2; part++) {
     const bfsens_index at = part * n;
     const double signed_weight = weight * sign_of(part);
@@ -172,6 +200,7 @@ static bfsens_status add_shape_gradient(const bfs_functional *self, const bfs_wa
     const bfsens_index at = part * self->flow->space->size;
     bfs_wall_derivatives q0;
     BFS_TRY(bfs_wall_derivatives_create(&scratch, wall, e->mode.state + at, NULL, &q0));
+    q0.is_odd = self->parity == BFSENS_ODD;
     BFS_TRY(bfs_deform_first_transpose(&q0, weight * sign_of(part), e->reaction + at, shape_load));
   }
   return BFSENS_OK;

@@ -140,7 +140,7 @@ bfsens_status bfs_response_drive_second(const bfsens_response *response, bfs_poo
                      drive->load);
   if (expansion->eta)
     BFS_TRY(bfs_deform_second(&tensor->actuation->q0, expansion->span_mean, expansion->eta, expansion->q1,
-                              drive->lift));
+                              expansion->du1_dn, drive->lift));
   if (!harmonic)
     bfs_clear(space->velocity.count, drive->lift + bfs_offset(space, BFS_W));
   return BFSENS_OK;

@@ -2,6 +2,7 @@
 
 #include "core/parallel.h"
 #include "fem/assemble.h"
+#include "sensitivity/weak_shear.h"
 
 static bfsens_status create(bfsens_operator *op, const bfsens_objective *objective,
                             const bfsens_control *control, bfsens_tensor **tensor) {
@@ -107,18 +108,45 @@ bfsens_status bfs_solve_driven_transpose(const bfs_solver *solver, bfs_drive *we
   return BFSENS_OK;
 }
 
+/* The shear of q1 takes the residual A q1, so the term depends on q1 and on beta through that too. */
+bfsens_status bfs_tensor_add_wall_term(const bfsens_tensor *tensor, bfs_pool *pool,
+                                       bfs_expansion *expansion) {
+  const bfs_wall *wall = tensor->actuation->wall;
+  const bfs_system *system = &tensor->op->solver->system;
+  const bfsens_index n = expansion->space->size;
+  BFS_SCRATCH(scratch, pool->context);
+  double *work = BFS_NEW(&scratch, double, n);
+  BFS_ALLOCATED(&scratch);
+  expansion->du1_dn = BFS_NEW(pool, double, wall->sample_count);
+  expansion->residual_gradient = BFS_NEW(pool, double, n);
+  BFS_ALLOCATED(pool);
+
+  bfs_system_apply(system, false, 1, expansion->q1, work);
+  BFS_TRY(bfs_weak_shear(wall, expansion->q1, work, expansion->du1_dn));
+  BFS_TRY(bfs_add_wall_term((bfs_wall_term){.q0 = &tensor->actuation->q0,
+                                            .du1_dn = expansion->du1_dn,
+                                            .reaction = tensor->objective->reaction,
+                                            .weight = 1,
+                                            .q1_gradient = expansion->q1_gradient,
+                                            .residual_gradient = expansion->residual_gradient},
+                            expansion));
+  if (!expansion->with_wall_term)
+    return BFSENS_OK;
+
+  bfs_system_apply(system, true, 1, expansion->residual_gradient, expansion->q1_gradient);
+  bfs_clear(n, work);
+  bfs_add_beta_derivative(tensor->flow, tensor->op->harmonic.beta, 1, expansion->q1, work);
+  expansion->beta_slope += bfs_dot(n, expansion->residual_gradient, work);
+  return BFSENS_OK;
+}
+
 /* X2mean = I + II + III + the wall term, and its gradient. */
-static bfsens_status add_terms(const bfsens_tensor *tensor, bfs_expansion *expansion) {
+static bfsens_status add_terms(const bfsens_tensor *tensor, bfs_pool *pool, bfs_expansion *expansion) {
   const bfsens_objective *objective = tensor->objective;
   bfs_add_term_I(objective->adjoint, tensor->op->harmonic.beta, expansion);
 
   if (expansion->eta)
-    BFS_TRY(bfs_add_wall_term((bfs_wall_term){.q0 = &tensor->actuation->q0,
-                                              .q1 = expansion->q1,
-                                              .reaction = objective->reaction,
-                                              .weight = 1,
-                                              .q1_gradient = expansion->q1_gradient},
-                              expansion));
+    BFS_TRY(bfs_tensor_add_wall_term(tensor, pool, expansion));
 
   /* Terms II and III depend on the kind of objective. */
   for (int k = 0; k < objective->count; k++) {
@@ -148,7 +176,7 @@ bfsens_status bfs_tensor_respond(const bfsens_tensor *tensor, bfs_pool *pool, co
 
   BFS_TRY(bfs_actuation_drive(actuation, vector, drive));
   BFS_TRY(bfs_solve_driven(tensor->op->solver, drive, *q1));
-  return add_terms(tensor, expansion);
+  return add_terms(tensor, pool, expansion);
 }
 
 /* T c = B^T A^-T S q1, where S q1 is half the gradient of the terms. */

@@ -44,6 +44,9 @@ bfsens_status bfs_solve_driven_transpose(const bfs_solver *solver, bfs_drive *we
 bfsens_status bfs_tensor_respond(const bfsens_tensor *tensor, bfs_pool *pool, const double *vector,
                                  bfs_drive *drive, double **q1, bfs_expansion *expansion);
 
+/* The stage of that which adds the wall term of the flow. */
+bfsens_status bfs_tensor_add_wall_term(const bfsens_tensor *tensor, bfs_pool *pool, bfs_expansion *expansion);
+
 bfsens_status bfs_tensor_apply(const bfsens_tensor *tensor, const double *vector, double *result);
 
 /* What drives a field of second order. */

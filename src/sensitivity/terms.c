@@ -8,6 +8,7 @@
 #include "sensitivity/terms.h"
 
 #include "fem/assemble.h"
+#include "sensitivity/weak_shear.h"
 
 /* Term I. The mean of q2 solves A(0) q2_mean = f_mean, so the adjoint base flow U+ gives its effect without a
  * solve. With (u, v, w) the amplitudes of q1:
@@ -66,24 +67,27 @@ bfsens_status bfs_add_wall_term(bfs_wall_term of, bfs_expansion *expansion) {
   const bfs_wall *wall = of.q0->wall;
   BFS_SCRATCH(scratch, bfs_context_of(wall->flow));
   bfs_wall_value *stress = BFS_NEW(&scratch, bfs_wall_value, wall->sample_count); /* times ds */
+  double *du1_dn_gradient = BFS_NEW(&scratch, double, wall->sample_count);
   BFS_ALLOCATED(&scratch);
-  BFS_TRY(bfs_wall_pull(wall, of.reaction, stress));
+  BFS_TRY(bfs_deform_pull(of.q0, of.reaction, stress));
 
   double term = 0;
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
     const double eta = expansion->eta[k];
     const double along = -expansion->span_mean * stress[k].component[BFSENS_TANGENTIAL];
     const double across = expansion->span_mean * stress[k].flux;
-    const double times_eta = along * bfs_wall_shear(wall, k, of.q1);
+    const double times_eta = along * of.du1_dn[k];
     const double times_half_eta_squared = along * of.q0->d2u_dn2[k] + across * of.q0->du_dn[k];
     term += eta * (times_eta + eta * times_half_eta_squared / 2);
     if (!expansion->with_wall_term)
       continue;
 
     expansion->eta_gradient[k] += of.weight * (times_eta + eta * times_half_eta_squared);
-    bfs_wall_spread_shear(wall, k, along * eta, of.q1_gradient);
+    du1_dn_gradient[k] = along * eta;
   }
 
   expansion->terms[BFSENS_TERM_WALL] += of.weight * term;
+  if (expansion->with_wall_term)
+    BFS_TRY(bfs_weak_shear_transpose(wall, du1_dn_gradient, of.q1_gradient, of.residual_gradient));
   return BFSENS_OK;
 }

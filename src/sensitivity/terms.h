@@ -19,10 +19,14 @@ typedef struct bfs_expansion {
 
   double terms[BFSENS_TERM_WALL + 1];
   double harmonic;   /* the part of terms II and III that goes with cos(2 beta z) */
-  double beta_slope; /* of terms II and III, with q1 held fixed */
+  double beta_slope; /* of the terms but I, with q1 held fixed */
 
   /* The gradient of the sum of the terms. That with respect to q1 is 2 S q1. */
   double *q1_gradient, *eta_gradient;
+
+  /* On a deformed wall: the shear of q1 at each sample, and the gradient with respect to the residual A q1
+   * from which it is found. A^T times that is part of `q1_gradient`. */
+  double *du1_dn, *residual_gradient;
 } bfs_expansion;
 
 /* How the signal t is read at its zero. On a wall t is the shear. */
@@ -42,10 +46,12 @@ void bfs_add_terms_II_and_III(const bfs_zero_gauge *zero, double weight, bfs_exp
 /* A 2D state on a deformed wall: the base flow, or the real or imaginary part of a mode. */
 typedef struct bfs_wall_term {
   const bfs_wall_derivatives *q0;
-  const double *q1;       /* its change at first order */
+  const double *du1_dn;   /* the shear of its change q1 at first order, from bfs_weak_shear() */
   const double *reaction; /* the derivative of the objective with respect to its wall velocities */
   double weight;
-  double *q1_gradient; /* takes the gradient with respect to that q1, without the weight */
+
+  /* These take the gradients with respect to that q1 and to its residual, without the weight. */
+  double *q1_gradient, *residual_gradient;
 } bfs_wall_term;
 
 bfsens_status bfs_add_wall_term(bfs_wall_term of, bfs_expansion *expansion);
