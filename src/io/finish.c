@@ -193,6 +193,8 @@ static bfsens_status name_tags(const bfs_draft *draft, bfsens_mesh *mesh) {
     const bfsens_index tag =
         b < mesh->boundary_count ? mesh->boundaries[b].tag : mesh->curves[b - mesh->boundary_count].tag;
     const char *name = bfs_draft_name_of(draft, 1, tag);
+    if (!name && tag > 0) /* Gmsh drops the sign of a group's number everywhere but in its name */
+      name = bfs_draft_name_of(draft, 1, -tag);
     if (tag != 0 && name)
       BFS_TRY(bfsens_mesh_name_boundary(mesh, tag, name));
   }

@@ -139,6 +139,18 @@ static void warn_of_lost_groups(const bfs_gmsh *file) {
              file->scanner->path);
 }
 
+/* Gmsh writes the elements of the groups n and -n under the one number n. */
+static void refuse_mirrored_groups(bfs_draft *draft) {
+  const bfs_draft_name *names = draft->names.items;
+  for (bfsens_index i = 0; i < draft->names.count; i++)
+    if (names[i].tag < 0 && names[i].tag != INT64_MIN &&
+        bfs_draft_name_of(draft, names[i].dimension, -names[i].tag))
+      bfs_scan_fail(&draft->scanner,
+                    "the groups %lld and %lld cannot be told apart, since Gmsh drops the sign. Give them "
+                    "positive numbers.",
+                    (long long)names[i].tag, -(long long)names[i].tag);
+}
+
 void bfs_read_gmsh(bfs_draft *draft) {
   bfs_gmsh file = {.draft = draft, .scanner = &draft->scanner};
   while (bfs_draft_ok(draft) && file.scanner->at < file.scanner->end) {
@@ -152,6 +164,7 @@ void bfs_read_gmsh(bfs_draft *draft) {
     bfs_scan_fail(file.scanner,
                   "the file ends without $Elements, so it is truncated, or the geometry was saved "
                   "before it was meshed. Save it again, with gmsh -2.");
+  refuse_mirrored_groups(draft);
   draft->groups_choose = file.version == 4;
   if (bfs_draft_ok(draft))
     warn_of_lost_groups(&file);

@@ -9,6 +9,14 @@
 
 enum { INLET = 1, OUTLET, UPPER, UPSTREAM, STEP, LOWER };
 
+/* At density 1: the size of the cells beside the corner, before the rings, and of those in the last ring.
+ * With them, order 4 resolves the flow and its adjoint at Re = 100 to 750. */
+static const double NEAR_CELL = 0.12;
+static const double CORNER_CELL = 0.001;
+
+/* A number of cells that is whole but for this round-off is not rounded up. */
+static const double WHOLE = 1e-6;
+
 typedef struct step {
   double inlet_height, inlet_length, density;
   double near; /* the cell size beside the corner, at density 1 */
@@ -20,7 +28,9 @@ typedef struct step {
   bfsens_index node_count, triangle_count, edge_count;
 } step;
 
-/* Cell sizes at density 1, against the distance from the corner. */
+/* Cell sizes at density 1, against the distance d from the corner. Each is the least of a few lines
+ * size = a + b d, which start from a size a at a wall or at the corner, and grow by the share b from cell to
+ * cell. */
 typedef double (*size_fn)(const step *s, double distance);
 
 /* The adjoint is singular where the inlet meets a wall, so cells shrink toward the inlet too. */
@@ -54,7 +64,8 @@ static double spread(const step *s, size_fn size, double length, double *points,
     const double t = (i + 0.5) / SAMPLES;
     running[i + 1] = running[i] + 2 * t * length / SAMPLES / size(s, length * t * t);
   }
-  const double cells = fmax(ceil(running[SAMPLES] * s->density - 1e-6), (double)s->patch + 1);
+
+  const double cells = fmax(ceil(running[SAMPLES] * s->density - WHOLE), (double)s->patch + 1);
   int at = 0;
   for (bfsens_index i = 0; points && i <= (bfsens_index)cells; i++) {
     const double target = running[SAMPLES] * (double)i / cells;
@@ -99,6 +110,7 @@ static void add_cell(step *s, bfsens_index i, bfsens_index j) {
   /* Diagonals run into the corners of the domain, so that no triangle has two sides on the boundary. */
   const bool rising = s->y[j] + s->y[j + 1] < 2 + s->inlet_height;
   add_quadrilateral(s, sw, se, ne, nw, rising != (i == s->columns - 1));
+
   if (i == 0)
     add_edge(s, nw, sw, INLET);
   if (i == s->columns - 1)
@@ -167,6 +179,7 @@ static bfsens_status lay_out_grid(step *s, bfs_pool *pool, double outlet_length)
   BFS_REQUIRE(pool->context, triangles <= BFSENS_MAX_TRIANGLES,
               "This step would have %.3g triangles, past the limit of %d. Lower the density.", triangles,
               BFSENS_MAX_TRIANGLES);
+
   s->corner_column = (bfsens_index)before;
   s->corner_row = (bfsens_index)below;
   s->columns = (bfsens_index)(before + after);
@@ -174,6 +187,7 @@ static bfsens_status lay_out_grid(step *s, bfs_pool *pool, double outlet_length)
   s->x = BFS_NEW(pool, double, s->columns + 1);
   s->y = BFS_NEW(pool, double, s->rows + 1);
   BFS_ALLOCATED(pool);
+
   spread(s, size_upstream, s->inlet_length, s->x + s->corner_column, 0, -1);
   spread(s, size_downstream, outlet_length, s->x + s->corner_column, 0, 1);
   spread(s, size_below, 1, s->y + s->corner_row, 1, -1);
@@ -202,12 +216,12 @@ bfsens_status bfsens_mesh_create_step(bfsens_context *context, double expansion_
             .inlet_length = inlet_length,
             .density = density,
             .patch = (bfsens_index)fmax(1, round(density))};
-  s.near = 0.12 * fmin(1, fmin(s.inlet_height, 3 * fmin(inlet_length, outlet_length)));
+  s.near = NEAR_CELL * fmin(1, fmin(s.inlet_height, 3 * fmin(inlet_length, outlet_length)));
   BFS_TRY(lay_out_grid(&s, &scratch, outlet_length));
 
   /* Each ring is as deep as its cells are wide, or less. */
   const double reach = -s.x[s.corner_column - s.patch];
-  const double span = log(reach / (corner_cell > 0 ? corner_cell : 0.001 / (density * density)));
+  const double span = log(reach / (corner_cell > 0 ? corner_cell : CORNER_CELL / (density * density)));
   const bfsens_index rings = (bfsens_index)fmax(0, ceil(span * fmin(density, (double)s.patch) / log(2)));
   const bfsens_index nodes = (s.columns + 1) * (s.rows + 1) + (rings + 1) * (6 * s.patch + 1);
   const bfsens_index edges = 2 * (s.columns + s.rows + rings + 1);
@@ -216,6 +230,7 @@ bfsens_status bfsens_mesh_create_step(bfsens_context *context, double expansion_
   s.edges = BFS_NEW(&scratch, bfsens_index, 2 * edges);
   s.tags = BFS_NEW(&scratch, bfsens_index, edges);
   BFS_ALLOCATED(&scratch);
+
   add_grid(&s);
   add_rings(&s, rings, rings > 0 ? exp(-span / (double)rings) : 1);
 

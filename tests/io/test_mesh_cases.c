@@ -141,6 +141,12 @@ TEST(negative_tags_are_kept) {
   OK(bfsens_mesh_write(finer, path));
   MAKE(mesh, copy, bfsens_mesh_read, box->context, path, NULL);
   channel_flow(box, copy, 2, 1, "-1");
+
+  text = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n1 -4 \"floor\"\n$EndPhysicalNames\n"
+         "$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 1 1 0\n$EndNodes\n$Elements\n2\n1 1 1 4 1 2\n2 2 0 1 2 "
+         "3\n$EndElements\n";
+  MAKE(mesh, named, bfsens_mesh_read, box->context, sandbox_text(box, text), NULL);
+  assert_string_equal(bfsens_mesh_boundary_name(named, 1), "floor");
 }
 
 /* One cell between y = x^2 / 10 and that plus 1. */
