@@ -84,7 +84,8 @@ typedef struct history {
  *
  *     s += s_i+1 (s . s_i) / (s_i . s_i)  for each i < k,     then     s /= 1 - (s . s_k) / (s_k . s_k).
  *
- * Gives the contraction |s| / |s_k| before that division. */
+ * Gives the contraction |s| / |s_k| before that division. The update learns from a slow step, so as long as
+ * the steps shrink at all, their mean contraction counts if that is better. */
 static double update_step(const bfs_newton *newton, const history *h) {
   const bfsens_index size = newton->domain->space->size;
   const bfsens_index n = 2 * newton->domain->space->velocity.count;
@@ -92,9 +93,11 @@ static double update_step(const bfs_newton *newton, const history *h) {
   for (int i = 0; i < last; i++)
     bfs_axpy(size, bfs_dot(n, newton->step, h->steps[i]) / h->squares[i], h->steps[i + 1], newton->step);
 
-  const double contraction = bfs_norm(n, newton->step) / sqrt(h->squares[last]);
+  const double norm = bfs_norm(n, newton->step);
+  const double contraction = norm / sqrt(h->squares[last]);
+  const double mean = pow(norm / sqrt(h->squares[0]), 1.0 / h->count);
   bfs_scale(size, 1 / (1 - bfs_dot(n, newton->step, h->steps[last]) / h->squares[last]), newton->step);
-  return contraction;
+  return contraction < 1 ? fmin(contraction, mean) : contraction;
 }
 
 /* q -= s */
