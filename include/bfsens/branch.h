@@ -67,8 +67,7 @@ BFSENS_API bfsens_index bfsens_diagram_previous(const bfsens_diagram *diagram, b
 /** The ::bfsens_bifurcation at a point. */
 BFSENS_API int bfsens_diagram_event(const bfsens_diagram *diagram, bfsens_index point);
 
-/** 1 if every 2D mode decays, 0 if one grows or is neutral, as at every event, and -1 if that is not known.
- */
+/** 1 if no 2D mode grows, 0 if one does and at every event, and -1 if that is not known. */
 BFSENS_API int bfsens_diagram_is_stable(const bfsens_diagram *diagram, bfsens_index point);
 
 /** One figure of a point. */

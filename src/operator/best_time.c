@@ -16,6 +16,8 @@ static const double faded =
 /* Of a time step. A peak of G before this time would be within 1 % of 1. */
 static const double shortest_time = 0.01;
 
+static const double no_gain = 1 + 1e-6; /* G = 1, with the round-off of a neutral mode */
+
 /* Of the best time. G is flat there, so its own error is about the square of this. */
 static const double time_tolerance = 2e-3;
 
@@ -53,7 +55,7 @@ static int highest_sample(const envelope *e) {
  * that takes a ninth of the work of another rung. */
 static bfsens_status is_past_peak(const envelope *e, bool *past) {
   const bfsens_transient *last = e->samples[e->count - 1];
-  *past = last->growth <= 1 || (last->slope < 0 && highest_sample(e) < e->count - 1);
+  *past = last->growth <= no_gain || (last->slope < 0 && highest_sample(e) < e->count - 1);
   if (*past || last->slope >= 0)
     return BFSENS_OK;
 
@@ -157,12 +159,12 @@ static void rewind_to_start(bfsens_transient *t) {
 static bfsens_status refuse_growing_mode(bfsens_operator *op) {
   BFS_SCRATCH(scratch, bfs_context_of(op));
   bfs_mode_list list = {.pool = &scratch};
+  const bfs_mode_bounds bounds = bfs_flow_mode_bounds(op->flow, op->harmonic.beta);
   bfs_findings findings;
-  BFS_TRY(bfs_search_modes(op->flow->jacobian, op->harmonic,
-                           bfs_flow_mode_bounds(op->flow, op->harmonic.beta), (bfs_search_goal){.count = 0},
-                           &list, &findings));
+  BFS_TRY(bfs_search_modes(op->flow->jacobian, op->harmonic, bounds, (bfs_search_goal){.count = 0}, &list,
+                           &findings));
   bfs_sort_modes(&list);
-  if (list.count > 0 && creal(list.items[0].value) > 0)
+  if (list.count > 0 && bfs_mode_grows(&bounds, list.items[0].value))
     return BFS_FAIL(
         scratch.context, BFSENS_ERROR_NOT_FOUND,
         "The flow is unstable at beta = %g, with a growth rate of %.3g, so the energy grows for ever "
@@ -179,7 +181,7 @@ bfsens_status bfsens_transient_compute_best(bfsens_operator *op, bfsens_transien
   envelope e = {.pool = &scratch, .op = op};
   BFS_TRY(climb_ladder(&e));
 
-  const bool grows = e.samples[highest_sample(&e)]->growth > 1;
+  const bool grows = e.samples[highest_sample(&e)]->growth > no_gain;
   bfsens_transient *best = grows ? NULL : e.samples[0];
   if (grows)
     BFS_TRY(polish_peak(&e, &best));

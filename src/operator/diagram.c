@@ -5,7 +5,7 @@
 
 static int stability_of(const bfs_station *station) {
   const bfs_mode *leader = bfs_station_leader(station);
-  if (station->event != BFSENS_BIFURCATION_NONE || (leader && creal(leader->value) >= 0))
+  if (station->event != BFSENS_BIFURCATION_NONE || (leader && bfs_station_grows(station, leader)))
     return 0;
   return leader && station->complete ? 1 : -1;
 }

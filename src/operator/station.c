@@ -7,9 +7,6 @@
  */
 enum { MODES_WANTED = 1 };
 
-/* Of the viscous rate of the domain: the error of a growth rate of 0, as between two slip walls. */
-static const double neutral_growth = 1e-8;
-
 bfsens_status bfs_flow_vary(const bfsens_flow *origin, double viscosity, const double *state, double residual,
                             bfsens_flow **flow) {
   BFS_AUTO bfsens_conditions *conditions = NULL;
@@ -23,7 +20,7 @@ static bfsens_status search_parity(bfs_station *station, const bfsens_flow *flow
   bfs_mode_list *list = &station->modes[parity];
   bfs_findings findings;
   list->pool = &station->base.pool;
-  BFS_TRY(bfs_search_modes(flow->jacobian, (bfs_harmonic){.parity = parity}, bfs_flow_mode_bounds(flow, 0),
+  BFS_TRY(bfs_search_modes(flow->jacobian, (bfs_harmonic){.parity = parity}, station->bounds,
                            (bfs_search_goal){.count = MODES_WANTED}, list, &findings));
   bfs_sort_modes(list);
   station->complete &= findings.complete || findings.uncleared.growth[1] < 0;
@@ -46,6 +43,7 @@ bfsens_status bfs_station_create(const bfsens_flow *origin, double viscosity, co
                        .residual = point->residual};
   BFS_ALLOCATED(&made->base.pool);
 
+  made->bounds = bfs_flow_mode_bounds(flow, 0);
   made->complete = true;
   BFS_TRY(search_parity(made, flow, BFSENS_EVEN));
   if (mirrored)
@@ -60,8 +58,4 @@ const bfs_mode *bfs_station_leader(const bfs_station *station) {
     if (list->count > 0 && (!leader || creal(list->items[0].value) > creal(leader->value)))
       leader = &list->items[0];
   return leader;
-}
-
-bool bfs_station_grows(const bfs_station *station, const bfs_mode *mode) {
-  return creal(mode->value) > neutral_growth * bfs_eigenvalue_scale(station->flow, 0);
 }

@@ -13,8 +13,9 @@ typedef struct bfs_station {
   bfs_path_point point;
   const bfsens_flow *flow;
   const bfsens_flow *mirrored; /* the same, for odd modes (mirrors.h); NULL if it has none */
-  bfs_mode_list modes[2];      /* by parity, least stable first: all that grow, and some more */
-  bool complete;               /* no growing mode can have been missed */
+  bfs_mode_bounds bounds;
+  bfs_mode_list modes[2]; /* by parity, least stable first: all that grow, and some more */
+  bool complete;          /* no growing mode can have been missed */
   bfsens_bifurcation event;
   bool is_crossing; /* then the tangent means nothing, and `gap` is that of the crossing */
   double gap;
@@ -31,8 +32,9 @@ bfsens_status bfs_station_create(const bfsens_flow *origin, double viscosity, co
 /* The least stable mode of either parity, or NULL if none converged. */
 const bfs_mode *bfs_station_leader(const bfs_station *station);
 
-/* Whether a mode grows, by more than the error of a neutral one. */
-bool bfs_station_grows(const bfs_station *station, const bfs_mode *mode);
+static inline bool bfs_station_grows(const bfs_station *station, const bfs_mode *mode) {
+  return bfs_mode_grows(&station->bounds, mode->value);
+}
 
 static inline bool bfs_mode_is_steady(const bfs_mode *mode) {
   return cimag(mode->value) == 0;

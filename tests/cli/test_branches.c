@@ -72,6 +72,14 @@ TEST(no_listed_time_beats_the_best_one) {
   expect_refusal(2, "transient " SAVED "--time 0", "--time");
 }
 
+TEST(half_a_wake_has_the_growth_of_the_whole) {
+  const char *wake = "transient " HALF_CYLINDER "--viscosity 0.025 --time 10 --no-checks";
+  const record *either = run_json(wake);
+  assert_string_equal(record_string(either, "results/0/parity"), "odd");
+  expect_close(first(either, "energy_growth"),
+               first(run_json(text_of("%s --antisymmetric", wake)), "energy_growth"), 1e-12);
+}
+
 TEST(a_sweep_does_not_resume_another_time) {
   run_json("transient " SAVED "--no-checks --beta 0,1 --time 4 --out sweep");
   expect_close(first(run_json("transient " SAVED "--no-checks --beta 0,1 --time 5 --out sweep"), "time"), 5,
@@ -84,6 +92,7 @@ int main(void) {
       cmocka_unit_test(a_list_of_flows_stays_on_the_side_that_was_chosen),
       cmocka_unit_test(the_step_is_followed_in_re_with_a_given_objective),
       cmocka_unit_test(no_listed_time_beats_the_best_one),
+      cmocka_unit_test(half_a_wake_has_the_growth_of_the_whole),
       cmocka_unit_test(a_sweep_does_not_resume_another_time)};
   return cmocka_run_group_tests(tests, harness_begin, harness_end);
 }

@@ -4,7 +4,11 @@
 static const table tables[] = {
     {.name = "results",
      .title = "Optimal transient growth: the energy at that time over the energy at time 0",
-     .columns = (const column[]){RESULT_COLUMNS, {"time", .digits = 4}, {"energy_growth", .digits = 5}, {0}}},
+     .columns = (const column[]){RESULT_COLUMNS,
+                                 {"time", .digits = 4},
+                                 {"energy_growth", .digits = 5},
+                                 {"parity", .traits = 0},
+                                 {0}}},
     {0}};
 
 static bfsens_status draw_fields(const scene *s, double beta) {
