@@ -45,6 +45,12 @@ TEST(a_list_of_flows_stays_on_the_side_that_was_chosen) {
   expect_close(record_value(mirror, "results/2/objective"), 3.709, 0.005);
 }
 
+/* On this mesh the straight jet does not exist there, and Newton's method is nearly singular. */
+TEST(a_flow_is_found_in_the_gap_of_the_pitchfork) {
+  const record *flow = run_json(expansion("flow", "--viscosity 0.0123"));
+  assert_true(record_value(flow, "flow/residual") < 1e-7);
+}
+
 TEST(the_step_is_followed_in_re_with_a_given_objective) {
   const record *document = run_json("continue " SAVED "--to 80 --objective drag:lower --no-checks");
   const record *results = record_at(document, "results");
@@ -90,6 +96,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_expansion_has_its_published_pitchfork_and_a_diagram),
       cmocka_unit_test(a_list_of_flows_stays_on_the_side_that_was_chosen),
+      cmocka_unit_test(a_flow_is_found_in_the_gap_of_the_pitchfork),
       cmocka_unit_test(the_step_is_followed_in_re_with_a_given_objective),
       cmocka_unit_test(no_listed_time_beats_the_best_one),
       cmocka_unit_test(half_a_wake_has_the_growth_of_the_whole),

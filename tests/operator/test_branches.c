@@ -202,12 +202,6 @@ TEST(the_sides_of_a_switch_do_not_depend_on_the_mesh) {
   NOT_WARNED("unstable");
 }
 
-/* There the symmetric flow does not exist, and Newton's method is nearly singular. */
-TEST(the_solver_passes_through_the_gap_of_a_pitchfork) {
-  for (int k = 0; k < 12; k++)
-    BELOW(bfsens_flow_residual(jet_flow(box, (jet){.viscosity = 0.0113 + 5e-5 * k, .skew = 0.1})), 1e-7);
-}
-
 TEST(a_switch_that_cannot_help_says_why) {
   REFUSES(flow, NOT_FOUND, "No mirror branch", bfsens_flow_switch_branch,
           jet_flow(box, (jet){.viscosity = calm}), BFSENS_BRANCH_MIRROR);
@@ -254,6 +248,5 @@ RUN_TESTS(SANDBOX_TEST(a_pitchfork_is_located_and_both_its_sides_are_followed),
           SANDBOX_TEST(a_first_guess_that_fails_is_reported),
           SANDBOX_TEST(a_hopf_point_is_located_from_either_side),
           SANDBOX_TEST(the_sides_of_a_switch_do_not_depend_on_the_mesh),
-          SANDBOX_TEST(the_solver_passes_through_the_gap_of_a_pitchfork),
           SANDBOX_TEST(a_switch_that_cannot_help_says_why), SANDBOX_TEST(newtons_tolerance_can_be_set),
           SANDBOX_TEST(bad_arguments_are_refused))
