@@ -43,7 +43,7 @@ static void take_polygon(const splitter *s, const bfsens_index *nodes, int count
   for (int k = 0; k < count; k++) {
     double points[2 * (BFS_MAX_SIDE_ORDER + 1)];
     for (int i = 0; i <= order; i++) {
-      const int at = i % order == 0 ? (k + i / order) % count : count + k * (order - 1) + i - 1;
+      const int at = i == 0 || i == order ? (k + (i > 0)) % count : count + k * (order - 1) + i - 1;
       memcpy(points + 2 * i, s->given->xy + 2 * nodes[at], 2 * sizeof(double));
     }
     p->sides[k] = bfs_bend_through(points, order + 1);

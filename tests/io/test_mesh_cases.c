@@ -107,9 +107,9 @@ static void check_same(const bfsens_mesh *copy, const bfsens_mesh *mesh, double 
 TEST(written_meshes_and_saved_flows_keep_their_curves) {
   MAKE(mesh, fence, read_case, box, "fence.msh");
   MAKE(mesh, cut, bfsens_mesh_cut, fence, "plate");
-  const bfsens_mesh *meshes[] = {fence, cut, dent_mesh(box, 8, 2), smooth_case(box, "polygon_bump.msh")};
+  const bfsens_mesh *meshes[4] = {fence, cut, dent_mesh(box, 8, 2), smooth_case(box, "polygon_bump.msh")};
   const char *path = sandbox_path(box, "copy");
-  for (size_t i = 0; i < COUNT_OF(meshes); i++) {
+  for (size_t i = 0; i < 4; i++) {
     sandbox_decimal_comma(true);
     OK(bfsens_mesh_write(meshes[i], path));
     sandbox_decimal_comma(false);
