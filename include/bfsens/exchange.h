@@ -21,7 +21,7 @@ typedef enum bfsens_export_format {
 } bfsens_export_format;
 
 /** Reads a flow from one of VTK's files, recognised by its content: `.vtu`, `.vtp`, `.vtm`, `.pvtu`, `.pvd`
- * or legacy `.vtk`. It holds triangles and quadrilaterals, or one layer of wedges and hexahedra.
+ * or legacy `.vtk`. It holds triangles and quadrilaterals, or one layer of hexahedra and prisms.
  *
  * @p velocity_name names a vector array, or two scalar ones as in "ux,uy". With NULL or an empty name, the
  * array is the one with a usual name, such as `U` or `velocity`, or else the only vector. */

@@ -6,7 +6,8 @@
 
 enum { MAX_LAYERS = 4096 };
 
-/* Seen from its second triangle, the first of VTK's wedge is clockwise. */
+/* Seen from its second triangle, the first of VTK's wedge is clockwise. tests/io/check_vtu.py holds this to
+ * VTK's own volumes. */
 static bfsens_status stack_cells(bfs_pool *pool, const bfsens_space *space, int layers, bfs_grid *grid) {
   BFS_AUTO bfsens_mesh *mesh = NULL;
   BFS_TRY(bfsens_space_mesh(space, &mesh));

@@ -67,7 +67,8 @@ static void blowing_is_written_in_cartesian_components(void **state) {
   const char *text = exported(box, control, vectors, 2, BFSENS_EXPORT_CSV);
   assert_memory_equal(text, "x,y,z,nx,ny,nz,u,v,w\n", 21);
   text += 21;
-  double row[9], last[3] = {0}, rows = 0, reach[2] = {INFINITY, -INFINITY};
+  double row[9], last[3] = {0}, reach[2] = {INFINITY, -INFINITY};
+  int rows = 0;
   for (; take(&text, 9, row); rows++) {
     expect_blowing(row, row + 6);
     assert_true(row[3] == 0 && row[4] == -1 && row[5] == 0 && (row[0] != last[0] || row[2] != last[2]));
@@ -126,7 +127,7 @@ static solid closed_solid(sandbox *box, const char *text) {
   size_t count = 0;
   solid found = {0};
   for (const char *at = text; (at = strstr(at, "facet normal")); count += 3) {
-    double n[3], p[3][3], product[3];
+    double n[3] = {0}, p[3][3] = {{0}}, product[3];
     at += strlen("facet normal");
     assert_true(take(&at, 3, n));
     for (int k = 0; k < 3; k++) {

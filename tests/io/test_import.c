@@ -144,6 +144,27 @@ static void blocks_are_joined_and_name_the_boundaries(void **state) {
   expect_velocity(box, imported, 9, 9, 1, 2, 1e-14);
 }
 
+/* A square with a fifth corner on one side, as beside refined cells. */
+static void a_polyhedron_gives_its_face(void **state) {
+  sandbox *box = *state;
+  const char *text =
+      HEAD "POINTS 10 float\n0 0 0 1 0 0 1 .5 0 1 1 0 0 1 0 0 0 1 1 0 1 1 .5 1 1 1 1 0 1 1\n"
+           "CELLS 1 39\n38 7 4 3 4 9 8 4 0 1 6 5 4 1 2 7 6 4 2 3 8 7 4 4 0 5 9 5 4 3 2 1 0 5 5 6 7 8 9\n"
+           "CELL_TYPES 1\n42\nCELL_DATA 1\nVECTORS U float\n1 2 0\n";
+  const bfsens_mesh *mesh = mesh_in(box, imported_from(box, sandbox_text(box, text), NULL));
+  assert_int_equal(bfsens_mesh_triangle_count(mesh), 3);
+  SANDBOX_NEAR(bfsens_mesh_value(mesh, BFSENS_MESH_AREA), 1, 1e-15);
+}
+
+static void a_wall_that_welding_hides_is_told(void **state) {
+  sandbox *box = *state;
+  const char *text = HEAD "POINTS 6 float\n0 0 0 3 0 0 3 2 0 0 2 0 1 1 0 2 1 0\n"
+                          "CELLS 4 18\n4 0 1 5 4 4 4 5 2 3 3 0 4 3 3 1 2 5\nCELL_TYPES 4\n9 9 5 5\n"
+                          "POINT_DATA 6\nVECTORS U float\n1 0 0 1 0 0 1 0 0 1 0 0 0 0 0 0 0 0\n";
+  imported_from(box, sandbox_text(box, text), NULL);
+  assert_non_null(strstr(bfsens_context_warning(box->context, 0), "thin plate"));
+}
+
 static void the_velocity_is_chosen_or_asked_for(void **state) {
   static const char several[] = SQUARE "POINT_DATA 4\n" VECTORS(
       "my%20flow") "VECTORS b float\n0 0 0 0 0 0 0 0 0 0 0 0\n"
@@ -255,6 +276,8 @@ int main(void) {
   const struct CMUnitTest tests[] = {SANDBOX_TEST(every_writer_gives_the_same_flow),
                                      SANDBOX_TEST(our_own_curved_cells_come_back),
                                      SANDBOX_TEST(blocks_are_joined_and_name_the_boundaries),
+                                     SANDBOX_TEST(a_polyhedron_gives_its_face),
+                                     SANDBOX_TEST(a_wall_that_welding_hides_is_told),
                                      SANDBOX_TEST(the_velocity_is_chosen_or_asked_for),
                                      SANDBOX_TEST(what_is_not_a_2d_flow_is_told),
                                      SANDBOX_TEST(damaged_and_hostile_files_are_refused),

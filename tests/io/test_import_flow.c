@@ -116,7 +116,7 @@ static void a_wrong_viscosity_is_named(void **state) {
 static void a_flow_that_fits_every_viscosity_names_none(void **state) {
   sandbox *box = *state;
   const bfsens_flow *flows[] = {poiseuille_flow(box, 0.01), step_flow(box, 3, 0.1), couette_flow(box, 0.05)};
-  for (size_t i = 0; i < COUNT_OF(flows); i++) {
+  for (size_t i = 0; i < 3; i++) {
     BFS_AUTO bfsens_flow *flow = NULL;
     SANDBOX_OK(box, bfsens_import_flow(rough_copy(box, flows[i], 1), space_of(box, flows[i]),
                                        conditions_at(box, flows[i], bfsens_flow_viscosity(flows[i])), 1, NULL,

@@ -125,7 +125,7 @@ bfsens_status bfs_vtk_add_cells(bfs_vtk_dataset *dataset, const bfs_vtk_cell_lis
   const bfsens_index used = piece->starts[piece->cell_count];
 
   for (bfsens_index c = 0, k = 0; c < cells->count; c++) {
-    const double type = cells->types ? cells->types[c] : cells->type;
+    const double type = cells->types ? cells->types[c] : (double)cells->type;
     if (!is_within(cells->ends[c], (double)k, (double)cells->node_count) || !is_within(type, 0, UCHAR_MAX))
       return BFS_VTK_REFUSE(
           dataset,

@@ -19,12 +19,15 @@ typedef enum bfs_vtk_cell {
   BFS_VTK_VOXEL = 11,
   BFS_VTK_HEXAHEDRON = 12,
   BFS_VTK_WEDGE = 13,
+  BFS_VTK_PENTAGONAL_PRISM = 15,
+  BFS_VTK_HEXAGONAL_PRISM = 16,
   BFS_VTK_QUADRATIC_EDGE = 21,
   BFS_VTK_QUADRATIC_TRIANGLE = 22,
   BFS_VTK_QUADRATIC_QUAD = 23,
   BFS_VTK_BIQUADRATIC_QUAD = 28,
   BFS_VTK_BIQUADRATIC_TRIANGLE = 34,
   BFS_VTK_CUBIC_LINE = 35,
+  BFS_VTK_POLYHEDRON = 42,
   BFS_VTK_LAGRANGE_CURVE = 68,
   BFS_VTK_LAGRANGE_TRIANGLE = 69,
   BFS_VTK_LAGRANGE_QUAD = 70
@@ -58,7 +61,7 @@ typedef struct bfs_vtk_dataset {
 /* Cells as a file lists them. Each ends where the next starts. */
 typedef struct bfs_vtk_cell_list {
   bfsens_index count, node_count;
-  const double *ends, *nodes;
+  double *ends, *nodes;
   const double *types; /* NULL if all are of one type */
   bfs_vtk_cell type;
 } bfs_vtk_cell_list;

@@ -14,7 +14,8 @@ static const double COLLAPSED = 1e-6;
 
 typedef struct cell_kind {
   int dimension; /* -1 if it cannot be read */
-  int corners, order;
+  int corners;   /* 0 in 3D */
+  int order;
 } cell_kind;
 
 static cell_kind lagrange_kind(int corners, bfsens_index count) {
@@ -39,9 +40,9 @@ static cell_kind kind_of(const bfs_vtk_piece *piece, bfsens_index cell) {
                {BFS_VTK_QUAD, 4, {2, 4, 1}},
                {BFS_VTK_QUADRATIC_QUAD, 8, {2, 4, 2}},
                {BFS_VTK_BIQUADRATIC_QUAD, 9, {2, 4, 2}},
-               {BFS_VTK_WEDGE, 6, {3, 6, 1}},
-               {BFS_VTK_VOXEL, 8, {3, 8, 1}},
-               {BFS_VTK_HEXAHEDRON, 8, {3, 8, 1}}};
+               {BFS_VTK_WEDGE, 6, {3, 0, 1}},
+               {BFS_VTK_VOXEL, 8, {3, 0, 1}},
+               {BFS_VTK_HEXAHEDRON, 8, {3, 0, 1}}};
   const bfs_vtk_cell type = piece->types[cell];
   const bfsens_index count = piece->starts[cell + 1] - piece->starts[cell];
   for (size_t i = 0; i < sizeof fixed / sizeof *fixed; i++)
@@ -52,6 +53,8 @@ static cell_kind kind_of(const bfs_vtk_piece *piece, bfsens_index cell) {
     return (cell_kind){.dimension = 0};
   if ((type == BFS_VTK_POLY_LINE || type == BFS_VTK_LAGRANGE_CURVE) && count >= 2)
     return (cell_kind){.dimension = 1, .corners = 2, .order = type == BFS_VTK_POLY_LINE ? 1 : 2};
+  if (type == BFS_VTK_POLYHEDRON || type == BFS_VTK_PENTAGONAL_PRISM || type == BFS_VTK_HEXAGONAL_PRISM)
+    return (cell_kind){.dimension = 3, .order = 1};
   if (type == BFS_VTK_POLYGON && count >= 3 && count <= BFS_MAX_CORNERS)
     return (cell_kind){.dimension = 2, .corners = (int)count, .order = 1};
   if (type == BFS_VTK_LAGRANGE_TRIANGLE || type == BFS_VTK_LAGRANGE_QUAD)
@@ -72,7 +75,7 @@ static bfsens_status find_dimension(const bfs_vtk_dataset *dataset, int *dimensi
         return BFS_VTK_REFUSE(
             dataset,
             "Cell %lld is of VTK's type %d with %lld nodes, which cannot be read. Give triangles "
-            "and quadrilaterals up to order %d, polygons, or one layer of wedges and hexahedra. "
+            "and quadrilaterals up to order %d, polygons, or one layer of prisms or hexahedra. "
             "In ParaView, a Slice makes those.",
             (long long)cell, piece->types[cell], (long long)(piece->starts[cell + 1] - piece->starts[cell]),
             BFS_MAX_ORDER);
@@ -102,39 +105,81 @@ static void find_range(const bfs_vtk_dataset *dataset, int dimension, int axis, 
     }
 }
 
-/* Lists the face of a 3D cell that is on the low side of the layer. False unless the cell spans the layer. */
-static bool find_face(const bfs_vtk_plane *plane, const bfs_vtk_piece *piece, bfsens_index cell,
-                      bfsens_index face[4]) {
-  static const int of_hexahedron[6][4] = {{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 1, 5, 4},
-                                          {3, 2, 6, 7}, {0, 3, 7, 4}, {1, 2, 6, 5}};
-  static const int of_wedge[2][4] = {{0, 1, 2}, {3, 4, 5}};
-  const bfs_vtk_cell type = piece->types[cell];
-  const int corners = type == BFS_VTK_WEDGE ? 3 : 4;
-  for (int side = 0; side < (type == BFS_VTK_WEDGE ? 2 : 6); side++) {
+static bool is_at(const bfs_vtk_plane *plane, const bfs_vtk_piece *piece, bfsens_index node, double level) {
+  return fabs(coordinate(piece, node, plane->across) - level) <= plane->noise;
+}
+
+static int find_face_of_hexahedron(const bfs_vtk_plane *plane, const bfs_vtk_piece *piece,
+                                   const bfsens_index *nodes, bfsens_index face[4]) {
+  static const int faces[6][4] = {{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 1, 5, 4},
+                                  {3, 2, 6, 7}, {0, 3, 7, 4}, {1, 2, 6, 5}};
+  for (int side = 0; side < 6; side++) {
     bool spans = true;
-    for (int k = 0; k < 2 * corners && spans; k++) {
-      const int is_high = k / corners;
-      int node = (type == BFS_VTK_WEDGE ? of_wedge : of_hexahedron)[side ^ is_high][k % corners];
-      node ^= type == BFS_VTK_VOXEL && node & 2; /* a voxel lists its corners row by row */
-      const bfsens_index point = piece->nodes[piece->starts[cell] + node];
-      spans = fabs(coordinate(piece, point, plane->across) - (is_high ? plane->high : plane->low)) <=
-              plane->noise;
-      if (!is_high)
-        face[k] = point;
+    for (int k = 0; k < 4; k++) {
+      face[k] = nodes[faces[side][k]];
+      spans = spans && is_at(plane, piece, face[k], plane->low) &&
+              is_at(plane, piece, nodes[faces[side ^ 1][k]], plane->high);
     }
     if (spans)
-      return true;
+      return 4;
   }
-  return false;
+  return 0;
+}
+
+/* Puts the corners of a convex face in turn, by their angles round its centre. */
+static void sort_corners(const bfs_vtk_plane *plane, const bfs_vtk_piece *piece, int count,
+                         bfsens_index *face) {
+  double centre[2] = {0, 0};
+  for (int k = 0; k < 2 * count; k++)
+    centre[k % 2] += coordinate(piece, face[k / 2], plane->axes[k % 2]) / count;
+  double angles[BFS_MAX_CORNERS];
+  for (int k = 0; k < count; k++) {
+    const bfsens_index node = face[k];
+    const double angle = atan2(coordinate(piece, node, plane->axes[1]) - centre[1],
+                               coordinate(piece, node, plane->axes[0]) - centre[0]);
+    int place = k;
+    for (; place > 0 && angles[place - 1] > angle; place--) {
+      angles[place] = angles[place - 1];
+      face[place] = face[place - 1];
+    }
+    angles[place] = angle;
+    face[place] = node;
+  }
+}
+
+/* Lists the face of a 3D cell that is on the low side of the layer, and returns its number of corners. That
+ * is 0 unless the cell is a prism across the layer. */
+static int find_face(const bfs_vtk_plane *plane, const bfs_vtk_piece *piece, bfsens_index cell,
+                     bfsens_index face[BFS_MAX_CORNERS]) {
+  const bfsens_index *first = piece->nodes + piece->starts[cell],
+                     *end = piece->nodes + piece->starts[cell + 1];
+  if (piece->types[cell] == BFS_VTK_HEXAHEDRON)
+    return find_face_of_hexahedron(plane, piece, first, face);
+
+  int count = 0;
+  bfsens_index balance = 0; /* of the nodes on the two sides */
+  for (const bfsens_index *node = first; node < end; node++) {
+    const bool is_low = is_at(plane, piece, *node, plane->low);
+    int k = 0;
+    while (is_low && k < count && face[k] != *node)
+      k++;
+    if (is_low ? k == BFS_MAX_CORNERS : !is_at(plane, piece, *node, plane->high))
+      return 0;
+    if (is_low && k == count)
+      face[count++] = *node;
+    balance += is_low ? 1 : -1;
+  }
+  sort_corners(plane, piece, count, face);
+  return count >= 3 && balance == 0 ? count : 0;
 }
 
 static bool holds_the_flow(const bfs_vtk_dataset *dataset, const bfs_vtk_plane *plane) {
   if (!plane->layered)
     return plane->high - plane->low <= plane->noise;
-  bfsens_index face[4];
+  bfsens_index face[BFS_MAX_CORNERS];
   for (const bfs_vtk_piece *piece = dataset->first; piece; piece = piece->next)
     for (bfsens_index cell = 0; cell < piece->cell_count; cell++)
-      if (kind_of(piece, cell).dimension == 3 && !find_face(plane, piece, cell, face))
+      if (kind_of(piece, cell).dimension == 3 && find_face(plane, piece, cell, face) == 0)
         return false;
   return plane->high - plane->low > 2 * plane->noise;
 }
@@ -225,8 +270,7 @@ void bfs_vtk_outline_cell(const bfs_vtk_plane *plane, const bfs_vtk_piece *piece
     return;
 
   if (plane->layered) {
-    find_face(plane, piece, cell, outline->room);
-    outline->count = outline->corners /= 2;
+    outline->count = outline->corners = find_face(plane, piece, cell, outline->room);
     outline->nodes = outline->room;
   } else if (piece->types[cell] == BFS_VTK_PIXEL) {
     for (int k = 0; k < 4; k++)

@@ -21,7 +21,7 @@ typedef struct bfs_vtk_outline {
   int corners, order;
   bfsens_index count;
   const bfsens_index *nodes;
-  bfsens_index room[8]; /* for nodes that the file lists in another order */
+  bfsens_index room[BFS_MAX_CORNERS]; /* for nodes that the file lists in another order */
 } bfs_vtk_outline;
 
 /* Refuses cells of kinds that cannot be read, and flows that are not 2D. */

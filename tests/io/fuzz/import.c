@@ -41,6 +41,9 @@ bfsens_status fuzz_prepare(bfs_pool *pool) {
       "POINTS 9 float\n0 0 0 2 0 0 2 2 0 0 2 0 1 0.1 0 2 1 0 1 2 0 0 1 0 1 1 0\n"
       "CELLS 2 14\n9 0 1 2 3 4 5 6 7 8\n3 0 1 4\nCELL_TYPES 2\n28 21\n"
       "CELL_DATA 2\nSCALARS Label int\n0 3\nVECTORS U%20a float\n1 2 0 0 0 0\n");
+  fuzz_seed_text("# vtk DataFile Version 2.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\n"
+                 "POINTS 6 float\n0 0 0 1 0 0 0 1 0 0 0 1 1 0 1 0 1 1\n"
+                 "CELLS 1 10\n9 2 3 0 1 2 3 3 4 5\nCELL_TYPES 1\n42\nCELL_DATA 1\nVECTORS U float\n1 2 0\n");
   return BFSENS_OK;
 }
 
