@@ -1,4 +1,4 @@
-"""`check_import.py LIBRARY` imports every file of write_foreign.py, and compares its velocity with the formula."""
+"""`check_import.py LIBRARY` imports every file of write_foreign.py, and checks its velocity."""
 
 import ctypes
 import sys

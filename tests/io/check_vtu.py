@@ -7,6 +7,7 @@ import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import reference, vtkOutputWindow, vtkStringOutputWindow
+from vtkmodules.vtkFiltersGeneral import vtkCellValidator
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
@@ -67,7 +68,7 @@ class Files(unittest.TestCase):
         assert_allclose(points[:, 0, 2], np.linspace(0, wavelengths * 2 * np.pi / BETA, len(points)))
         self.assertEqual((mesh.cells[0].type, list(mesh.point_data)), ("wedge", ["velocity", "pressure"]))
         volumes = cell_sizes(grid, "Volume")
-        self.assertGreater(volumes.min(), 0)
+        self.assertGreater(volumes.min(), 0)  # a wedge whose nodes run the other way has a negative volume
         assert_allclose(volumes.sum(), 4 * points[-1, 0, 2], rtol=1e-4)
         return grid, points, mesh.point_data["velocity"].reshape(points.shape)
 
@@ -95,6 +96,15 @@ class Files(unittest.TestCase):
         grid, _, simulated = self.planes("simulated", wavelengths=2)
         assert_allclose(simulated[LAYERS:], steady, atol=0.01 * AMPLITUDE)
         self.assertEqual(grid.GetFieldData().GetArray("TimeValue").GetValue(0), 0.75)
+
+    def test_vtk_accepts_our_wedges_and_not_their_mirror_images(self):
+        grid, _ = self.read("steady")
+        for mirrored in False, True:
+            if mirrored:
+                vtk_to_numpy(grid.GetPoints().GetData())[:, 2] *= -1
+                grid.Modified()
+            self.assertEqual(vtkCellValidator.Check(grid.GetCell(0), 1e-9) != 0, mirrored)
+            self.assertEqual(set(np.sign(cell_sizes(grid, "Volume"))), {-1 if mirrored else 1})
 
     def test_a_deformed_wall_has_moved(self):
         _, points, _ = self.planes("deformed")

@@ -1,7 +1,7 @@
-"""Writes one known flow in many of the ways that VTK and meshio can. `write_foreign.py tests/cases/vtk` renews the
-few that test_import.c reads; check_import.py takes them all.
+"""Writes one known flow in many of the ways that VTK and meshio can.
 
-The domain is [0, 2] x [0, 1]. The velocity is (1 + x - 2 y, 3 x + y), with x y and -x^2 added at order 2 and up.
+`write_foreign.py tests/cases/vtk` renews the few that test_import.c reads; check_import.py takes them all.
+The domain is [0, 2] x [0, 1]. The velocity is (1 + x - 2 y, 3 x + y), with x y and -x^2 added from order 2.
 """
 
 import itertools
@@ -24,9 +24,9 @@ from vtkmodules.vtkIOParallelXML import vtkXMLPUnstructuredGridWriter
 Array = NDArray[np.float64]
 
 # For each kind: VTK's type, its number of nodes, and its order.
-KINDS = {"triangle": (5, 3, 1), "quad": (9, 4, 1), "pixel": (8, 4, 1), "hexahedron": (12, 8, 1), "voxel": (11, 8, 1),
-         "wedge": (13, 6, 1), "triangle6": (22, 6, 2), "triangle7": (34, 7, 2), "quad8": (23, 8, 2),
-         "quad9": (28, 9, 2), "triangle21": (69, 21, 5), "quad16": (70, 16, 3)}
+KINDS = {"triangle": (5, 3, 1), "quad": (9, 4, 1), "pixel": (8, 4, 1), "hexahedron": (12, 8, 1),
+         "voxel": (11, 8, 1), "wedge": (13, 6, 1), "triangle6": (22, 6, 2), "triangle7": (34, 7, 2),
+         "quad8": (23, 8, 2), "quad9": (28, 9, 2), "triangle21": (69, 21, 5), "quad16": (70, 16, 3)}
 KEPT = ["triangle6-raw-zlib-64-big.vtu", "quad16-base64-zlib-32-little.vtu", "quad8-inline-plain-64-big.vtu",
         "triangle21-inline-zlib-32-little.vtu", "voxel-raw-plain-32-little.vtu", "wedge-binary-51.vtk",
         "hexahedron-binary-42.vtk", "pixel-ascii-51.vtk", "meshio-binary.vtu", "meshio-binary.vtk"]
@@ -80,7 +80,8 @@ def write(writer: Any, data: Any, path: Path) -> Path:
 
 def vtk_files(folder: Path, kind: str) -> Iterator[Path]:
     spellings = ["ascii", "inline", "base64", "raw"]
-    for spelling, packing, bits, order in itertools.product(spellings, ["plain", "zlib"], [32, 64], ["little", "big"]):
+    ways = itertools.product(spellings, ["plain", "zlib"], [32, 64], ["little", "big"])
+    for spelling, packing, bits, order in ways:
         writer = xml.vtkXMLUnstructuredGridWriter()
         writer.SetDataMode(min(spellings.index(spelling), 2))
         writer.SetEncodeAppendedData(spelling != "raw")
@@ -101,8 +102,8 @@ def vtk_files(folder: Path, kind: str) -> Iterator[Path]:
 
 def other_files(folder: Path) -> Iterator[Path]:
     points = np.array([[x, y, 0] for y in (0, 1) for x in (0, 1, 2)], float)
-    mesh = meshio.Mesh(points, [("line", [[3, 0]]), ("quad", [[0, 1, 4, 3]]), ("triangle", [[1, 2, 5], [1, 5, 4]])],
-                       point_data={"velocity": velocity(points[:, 0], points[:, 1], 1)},
+    cells = [("line", [[3, 0]]), ("quad", [[0, 1, 4, 3]]), ("triangle", [[1, 2, 5], [1, 5, 4]])]
+    mesh = meshio.Mesh(points, cells, point_data={"velocity": velocity(points[:, 0], points[:, 1], 1)},
                        cell_data={"gmsh:physical": [[7], [1], [1, 1]]})
     for spelling, suffix in itertools.product(["ascii", "binary"], ["vtu", "vtk"]):
         path = folder / f"meshio-{spelling}.{suffix}"
