@@ -1,6 +1,7 @@
 #include "study/campaign.h"
 
 #include "study/base_flow.h"
+#include "study/checks.h"
 #include "study/flow_report.h"
 #include "study/mesh_check.h"
 #include "study/stability_check.h"
@@ -50,8 +51,7 @@ static bfsens_status run_flow(bfs_subject *s, const bfs_analysis *a) {
   BFS_TRY(bfs_run_tell(s->run, BFSENS_EVENT_FLOW));
 
   BFS_TRY(compute_and_show(s, a));
-  BFS_TRY(bfs_stability_check_end(s, a));
-  BFS_TRY(bfs_mesh_check_end(s, a));
+  BFS_TRY(bfs_run_checks(s, a));
   bfs_record_set(bfs_record_list(s->run->document, "_main"), NULL, bfs_best_result(s->results));
   return BFSENS_OK;
 }

@@ -73,13 +73,24 @@ static bfsens_status digest_import(const bfs_subject *s, uint64_t *digest) {
   return digest_mesh(s, digest);
 }
 
+/* Whether a setting that is incidental as a rule decides the points of this study. */
+static bool is_decisive(const bfs_settings *o, int id) {
+  switch (id) {
+  case BFS_OPT_TIME: /* a simulation can go on to a later one */
+    return o->kind == BFS_KIND_TRANSIENT;
+  case BFS_OPT_EXPORT: /* each point writes its own */
+    return o->kind == BFS_KIND_VALIDATE || o->kind == BFS_KIND_DESIGN;
+  case BFS_OPT_BETA: /* the mesh is adapted to the best of the list */
+    return o->given[BFS_OPT_ADAPT];
+  default:
+    return false;
+  }
+}
+
 static bool counts(const bfs_settings *o, int id) {
   const bool drawn_last = (id == BFS_OPT_VTU_3D || id == BFS_OPT_LAYERS) && o->kind == BFS_KIND_SIMULATE;
-  const bool is_horizon = id == BFS_OPT_TIME && o->kind == BFS_KIND_TRANSIENT; /* a simulation can go on */
-  const bool written_by_points =
-      id == BFS_OPT_EXPORT && (o->kind == BFS_KIND_VALIDATE || o->kind == BFS_KIND_DESIGN);
-  return o->given[id] &&
-         (is_horizon || written_by_points || !(bfs_options[id].traits & BFS_TRAIT_INCIDENTAL)) && !drawn_last;
+  return o->given[id] && (!(bfs_options[id].traits & BFS_TRAIT_INCIDENTAL) || is_decisive(o, id)) &&
+         !drawn_last;
 }
 
 /* Whether the value's text, with the content of its file, says all of it. */

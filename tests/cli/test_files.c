@@ -104,6 +104,8 @@ TEST(a_finished_list_of_flows_costs_nothing_more) {
   const record *fresh = run_json(FLOWS);
   const record *again = run_json(FLOWS);
   assert_true(json_object_equal(record_at(fresh, "results"), record_at(again, "results")));
+  assert_true(json_object_equal(record_at(fresh, "flows"), record_at(again, "flows")));
+  assert_true(json_object_equal(record_at(fresh, "warnings"), record_at(again, "warnings")));
   assert_true(record_value(again, "statistics/factorizations") <= 2); /* an adjoint base flow for each */
   expect_files("flows", "against_re.png re_60/control.csv re_80/search.svg");
   const char *control = read_file("flows/re_60/control.csv");

@@ -134,7 +134,8 @@ typedef struct watcher {
 
 static int stop_after_two(void *data, bfsens_event event) {
   watcher *w = data;
-  w->change = bfsens_study_set(w->study, "beta", "1");
+  if (event == BFSENS_EVENT_FLOW)
+    w->change = bfsens_study_set(w->study, "beta", "1");
   w->points += event == BFSENS_EVENT_POINT;
   return event == BFSENS_EVENT_POINT && w->points == 2 ? BFSENS_ERROR_CALLBACK : 0;
 }

@@ -100,8 +100,8 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
          "size of the cells at the corner (default: 0.001 over the square of the density)",
          .traits = BFS_TRAIT_POSITIVE},
 
-    [BFS_OPT_MESH] = {"mesh", "FILE", BFS_SYNTAX_INPUT, FLOWS | MESH,
-                      "a Gmsh, FreeFem++ or Medit mesh of triangles", .heading = "Your own geometry"},
+    [BFS_OPT_MESH] = {"mesh", "FILE", BFS_SYNTAX_INPUT, FLOWS | MESH, "a Gmsh, FreeFem++ or Medit mesh",
+                      .heading = "Your own geometry"},
     [BFS_OPT_REGION] = {"region", "TAGS", BFS_SYNTAX_TEXT, FLOWS | MESH,
                         .help = "the surfaces that are fluid (default: all)"},
     [BFS_OPT_CORNER_ANGLE] = {"corner-angle", "DEG", BFS_SYNTAX_NUMBER, FLOWS | MESH,
