@@ -155,9 +155,6 @@ static bfsens_status take_profile(bfs_subject *s, const bfs_option_value *profil
   if (profile->file)
     return s->run->files->read_control(s->control, profile->file, s->vector, size);
 
-  const bfsens_control *given = bfs_setting_handle(s->settings, BFS_OPT_WALL);
-  if (given && given != s->control)
-    return bfsens_control_carry_vector(given, profile->numbers, profile->count, s->control, s->vector, size);
   BFS_REQUIRE(s->context, profile->count == size,
               "The control vector that was given has %lld values, but this control needs %lld. Give a vector "
               "of that control, or a profile.",
@@ -166,15 +163,58 @@ static bfsens_status take_profile(bfs_subject *s, const bfs_option_value *profil
   return BFSENS_OK;
 }
 
+/* Whether the control cannot be made again from the settings, as a handle or a pipe cannot. */
+static bool is_made_once(const bfs_subject *s) {
+  static const bfs_option_id sources[] = {BFS_OPT_PROFILE, BFS_OPT_BASIS};
+  for (int i = 0; i < BFS_COUNT_OF(sources); i++)
+    for (const bfs_option_value *value = s->settings->values[sources[i]]; value; value = value->next)
+      if (!value->file || !s->run->files->is_ordinary(value->file))
+        return true;
+  return bfs_setting_handle(s->settings, BFS_OPT_WALL) != NULL;
+}
+
+/* Makes the control on the flow that it was given for, with its profile, and keeps both for the run. */
+static bfsens_status make_original(bfs_subject *s) {
+  bfs_run *run = s->run;
+  const bfs_option_value *profile = s->settings->values[BFS_OPT_PROFILE];
+  s->control = bfs_retain(bfs_setting_handle(s->settings, BFS_OPT_WALL));
+  if (!s->control)
+    BFS_TRY(make_control(s));
+  if (profile)
+    BFS_TRY(take_profile(s, profile));
+  if (!is_made_once(s))
+    return BFSENS_OK;
+
+  bfs_pool *pool = &run->store.pool;
+  const double *vector = profile ? BFS_COPY(pool, double, s->vector, bfsens_control_size(s->control)) : NULL;
+  const bfsens_control *control = bfs_hold(pool, s->control);
+  BFS_ALLOCATED(pool);
+  run->original_control = control;
+  run->original_vector = vector;
+  return BFSENS_OK;
+}
+
+static bfsens_status carry_original(bfs_subject *s) {
+  const bfs_run *run = s->run;
+  bfsens_control_free(s->control);
+  BFS_TRY(bfsens_control_carry(run->original_control, s->flow, &s->control));
+  if (!run->original_vector)
+    return BFSENS_OK;
+
+  const bfsens_index size = bfsens_control_size(s->control);
+  s->vector = BFS_NEW(&s->memory, double, size);
+  BFS_ALLOCATED(&s->memory);
+  return bfsens_control_carry_vector(run->original_control, run->original_vector,
+                                     bfsens_control_size(run->original_control), s->control, s->vector, size);
+}
+
 bfsens_status bfs_subject_prepare_control(bfs_subject *s) {
-  const bfs_settings *o = s->settings;
-  const bfsens_control *given = bfs_setting_handle(o, BFS_OPT_WALL);
-  if (given && given->actuation->flow == s->flow)
-    s->control = bfs_retain(given);
-  else
-    BFS_TRY(given ? bfsens_control_carry(given, s->flow, &s->control) : make_control(s));
+  if (!s->run->original_control)
+    BFS_TRY(make_original(s));
+  if (!s->control || s->control->actuation->flow != s->flow)
+    BFS_TRY(carry_original(s));
   bfs_record_set_text(s->report, "control", control_name(s));
-  return o->given[BFS_OPT_PROFILE] ? take_profile(s, o->values[BFS_OPT_PROFILE]) : BFSENS_OK;
+  return BFSENS_OK;
 }
 
 bfsens_status bfs_subject_prepare_tensor(bfs_subject *s) {

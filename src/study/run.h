@@ -42,6 +42,11 @@ typedef struct bfs_run {
   bool active, observing;
   bool has_saved; /* work that a later run can take up */
 
+  /* A control that cannot be made again from the settings, and its profile if it has one. Other flows get a
+   * copy. */
+  const bfsens_control *original_control;
+  const double *original_vector;
+
   char part[BFS_MESSAGE_SIZE / 8]; /* see bfs_run_part() */
   double part_from, part_middle;
 } bfs_run;

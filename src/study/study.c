@@ -113,6 +113,7 @@ static void forget_last_run(bfsens_study *study) {
   run->warnings = bfs_list_create(&run->store);
   run->warning_prefix = NULL;
   run->has_saved = false;
+  run->original_control = NULL;
   study->analysis = NULL;
 }
 

@@ -70,6 +70,19 @@ TEST(a_mesh_from_a_pipe_resumes_only_its_own_results) {
   shell("[ \"$(ls piped/viscosity_1/resume/*.flow | wc -l)\" -eq 2 ]");
 }
 
+TEST(a_profile_from_a_pipe_serves_every_flow_and_check) {
+#define JET                                                                                                  \
+  "evaluate --re 40,50 --order 3 --refine 0.3 --inlet-length 2 --outlet-length 10 --wall upper --beta 1 "    \
+  "--stability none "
+  write_file("hat.csv", "x,value\n0,0\n3,1\n6,0\n");
+  const record *filed = run_json(JET "--profile hat.csv");
+  shell("cat hat.csv | \"$BFSENS_COMMAND\" " JET "--profile /dev/stdin --json >stdout 2>stderr");
+  const record *piped = parse(read_file("stdout"));
+  expect_close(record_value(piped, "results/1/mean_shift"), record_value(filed, "results/1/mean_shift"),
+               1e-8);
+  expect_close(first(piped, "mesh_error"), first(filed, "mesh_error"), 0.5);
+}
+
 TEST(the_command_line_wins_over_a_file_that_is_missing) {
   write_channel("it's #1.msh", 2);
   write_file("gone.ini", "mesh = gone.msh\nviscosity = 1\n");
@@ -138,6 +151,7 @@ int main(void) {
       cmocka_unit_test(the_example_gives_what_the_command_gives),
       cmocka_unit_test(a_folder_of_format_1_resumes),
       cmocka_unit_test(a_mesh_from_a_pipe_resumes_only_its_own_results),
+      cmocka_unit_test(a_profile_from_a_pipe_serves_every_flow_and_check),
       cmocka_unit_test(the_command_line_wins_over_a_file_that_is_missing),
       cmocka_unit_test(a_case_file_has_keys_beside_sections_and_marks_inside_quotes),
       cmocka_unit_test(a_decimal_comma_is_noted_where_it_is_a_valid_list),
