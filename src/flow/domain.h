@@ -20,7 +20,7 @@ typedef enum bfs_components { BFS_PLANAR, BFS_COMPLETE, BFS_SPANWISE_ONLY } bfs_
 
 typedef struct bfs_unknowns {
   bfs_layout layout;
-  bfs_analysis *analysis;
+  bfs_symbolic *symbolic;
 } bfs_unknowns;
 
 /* Something that the conditions may not mean, and a facet at which it is worst. */

@@ -33,12 +33,12 @@ static bool is_closed(const bfs_jacobian *jacobian, bfs_harmonic harmonic) {
   return !harmonic.spanwise_only && bfs_domain_is_closed(jacobian->domain, harmonic.parity);
 }
 
-static bfsens_status analysis_of(const bfs_jacobian *jacobian, bfs_harmonic harmonic,
-                                 bfs_analysis **analysis) {
+static bfsens_status symbolic_of(const bfs_jacobian *jacobian, bfs_harmonic harmonic,
+                                 bfs_symbolic **symbolic) {
   const bfs_unknowns *unknowns = NULL;
   BFS_TRY(bfs_domain_unknowns(jacobian->domain, bfs_harmonic_components(harmonic), harmonic.parity,
                               is_closed(jacobian, harmonic), &unknowns));
-  *analysis = unknowns->analysis;
+  *symbolic = unknowns->symbolic;
   return BFSENS_OK;
 }
 
@@ -63,10 +63,10 @@ bfsens_status bfs_solver_create(const bfs_jacobian *jacobian, bfs_harmonic harmo
   made->harmonic = harmonic;
   made->system = bfs_harmonic_system(jacobian, harmonic);
   made->closed = is_closed(jacobian, harmonic);
-  bfs_analysis *analysis = NULL;
+  bfs_symbolic *symbolic = NULL;
   BFS_AUTO bfs_lu *lu = NULL;
-  BFS_TRY(analysis_of(jacobian, harmonic, &analysis));
-  BFS_TRY(bfs_lu_create(analysis, &made->system, &lu));
+  BFS_TRY(symbolic_of(jacobian, harmonic, &symbolic));
+  BFS_TRY(bfs_lu_create(symbolic, &made->system, &lu));
   made->lu = bfs_hold(&made->base.pool, lu);
   BFS_ALLOCATED(&made->base.pool);
   if (made->closed && harmonic.beta > 0)
@@ -77,9 +77,9 @@ bfsens_status bfs_solver_create(const bfs_jacobian *jacobian, bfs_harmonic harmo
 
 bfsens_status bfs_solver_bytes(const bfs_jacobian *jacobian, bfs_harmonic harmonic, double *bytes) {
   const bfs_system system = bfs_harmonic_system(jacobian, harmonic);
-  bfs_analysis *analysis = NULL;
-  BFS_TRY(analysis_of(jacobian, harmonic, &analysis));
-  return bfs_analysis_bytes(analysis, &system, bytes);
+  bfs_symbolic *symbolic = NULL;
+  BFS_TRY(symbolic_of(jacobian, harmonic, &symbolic));
+  return bfs_symbolic_bytes(symbolic, &system, bytes);
 }
 
 static bfsens_status solve_bordered(const bfs_solver *solver, bool transpose, double *x) {

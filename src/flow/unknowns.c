@@ -173,7 +173,7 @@ static bfsens_status number(const bfs_domain *domain, bfs_components components,
   BFS_TRY(fill_layout(domain, components, parity, pinned, &layout));
   BFS_TRY(bfs_layout_finish(pool, &layout));
   made->layout = layout;
-  BFS_TRY(bfs_analysis_create(pool, &made->layout, space->entries, &made->analysis));
+  BFS_TRY(bfs_symbolic_create(pool, &made->layout, space->entries, &made->symbolic));
   *unknowns = made;
   return BFSENS_OK;
 }

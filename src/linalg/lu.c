@@ -14,7 +14,7 @@ static const double largest_residual = 1e-11;
 /* Factors that need more steps than this gain under three digits in each, and are not to be trusted. */
 enum { MOST_REFINEMENTS = 3 };
 
-struct bfs_analysis {
+struct bfs_symbolic {
   bfs_pool pool;
   pthread_mutex_t lock;
   const bfs_layout *layout;
@@ -32,24 +32,24 @@ struct bfs_lu {
   int refinements;
 };
 
-static void release_analysis(void *resource) {
-  bfs_pool_release(&((bfs_analysis *)resource)->pool);
+static void release_symbolic(void *resource) {
+  bfs_pool_release(&((bfs_symbolic *)resource)->pool);
 }
 
-bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, const bfs_entries *entries,
-                                  bfs_analysis **analysis) {
-  *analysis = BFS_NEW(pool, bfs_analysis, 1);
+bfsens_status bfs_symbolic_create(bfs_pool *pool, const bfs_layout *layout, const bfs_entries *entries,
+                                  bfs_symbolic **symbolic) {
+  *symbolic = BFS_NEW(pool, bfs_symbolic, 1);
   BFS_ALLOCATED(pool);
-  **analysis = (bfs_analysis){
+  **symbolic = (bfs_symbolic){
       .pool.context = pool->context, .lock = PTHREAD_MUTEX_INITIALIZER, .layout = layout, .entries = entries};
-  return bfs_pool_own(pool, *analysis, release_analysis);
+  return bfs_pool_own(pool, *symbolic, release_symbolic);
 }
 
-static bool may_condense(const bfs_analysis *analysis) {
-  return analysis->entries && !analysis->pool.context->solver.factor;
+static bool may_condense(const bfs_symbolic *symbolic) {
+  return symbolic->entries && !symbolic->pool.context->solver.factor;
 }
 
-static bfsens_status prepare_tree(bfs_analysis *a) {
+static bfsens_status prepare_tree(bfs_symbolic *a) {
   pthread_mutex_lock(&a->lock);
   const bfsens_status status =
       a->tree ? BFSENS_OK : bfs_tree_create(&a->pool, &a->entries->cells, a->layout, &a->tree);
@@ -57,7 +57,7 @@ static bfsens_status prepare_tree(bfs_analysis *a) {
   return status;
 }
 
-static bfsens_status prepare_pattern(bfs_analysis *a, const bfs_system *system) {
+static bfsens_status prepare_pattern(bfs_symbolic *a, const bfs_system *system) {
   pthread_mutex_lock(&a->lock);
   const bfsens_status status =
       a->pattern.layout ? BFSENS_OK : bfs_assembled_pattern_create(&a->pool, system, a->layout, &a->pattern);
@@ -65,32 +65,32 @@ static bfsens_status prepare_pattern(bfs_analysis *a, const bfs_system *system) 
   return status;
 }
 
-bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes) {
+bfsens_status bfs_symbolic_bytes(bfs_symbolic *symbolic, const bfs_system *system, double *bytes) {
   *bytes = 0; /* a solver of the context's own runs on one thread, whatever it takes */
-  if (!may_condense(analysis))
+  if (!may_condense(symbolic))
     return BFSENS_OK;
-  BFS_TRY(prepare_tree(analysis));
-  *bytes = bfs_tree_peak_bytes(analysis->tree, system->is_complex, BFS_DOUBLE, 1);
+  BFS_TRY(prepare_tree(symbolic));
+  *bytes = bfs_tree_peak_bytes(symbolic->tree, system->is_complex, BFS_DOUBLE, 1);
   return BFSENS_OK;
 }
 
-static bfsens_status condense(bfs_analysis *analysis, bfs_lu *lu) {
+static bfsens_status condense(bfs_symbolic *symbolic, bfs_lu *lu) {
   BFS_SCRATCH(scratch, bfs_context_of(lu));
   bfs_cell_matrices matrices;
-  BFS_TRY(bfs_entries_cut(&scratch, analysis->entries, &lu->system, &matrices));
+  BFS_TRY(bfs_entries_cut(&scratch, symbolic->entries, &lu->system, &matrices));
   if (!matrices.fill)
     return BFSENS_ERROR_SINGULAR;
 
-  BFS_TRY(prepare_tree(analysis));
+  BFS_TRY(prepare_tree(symbolic));
   bfs_log(scratch.context, BFSENS_LOG_DEBUG, "Fronts: %lld, the widest of %d rows, in %d stages; %.3g Gflop.",
-          (long long)analysis->tree->front_count, analysis->tree->widest, analysis->tree->stage_count,
-          1e-9 * bfs_tree_flops(analysis->tree));
-  return bfs_fronts_create(&lu->base.pool, analysis->tree, &matrices, BFS_DOUBLE, &lu->fronts);
+          (long long)symbolic->tree->front_count, symbolic->tree->widest, symbolic->tree->stage_count,
+          1e-9 * bfs_tree_flops(symbolic->tree));
+  return bfs_fronts_create(&lu->base.pool, symbolic->tree, &matrices, BFS_DOUBLE, &lu->fronts);
 }
 
-static bfsens_status factor_whole(bfs_analysis *analysis, bfs_lu *lu) {
-  BFS_TRY(prepare_pattern(analysis, &lu->system));
-  return bfs_assembled_create(&lu->base.pool, &analysis->pattern, &lu->system, &lu->assembled);
+static bfsens_status factor_whole(bfs_symbolic *symbolic, bfs_lu *lu) {
+  BFS_TRY(prepare_pattern(symbolic, &lu->system));
+  return bfs_assembled_create(&lu->base.pool, &symbolic->pattern, &lu->system, &lu->assembled);
 }
 
 static bfsens_status substitute(const bfs_lu *lu, bool transpose, int count, double *x) {
@@ -177,15 +177,15 @@ static bfsens_status try_out(bfs_lu *lu) {
   return BFSENS_ERROR_SINGULAR;
 }
 
-static bfsens_status create(bfs_analysis *analysis, const bfs_system *system, bool is_condensed,
+static bfsens_status create(bfs_symbolic *symbolic, const bfs_system *system, bool is_condensed,
                             bfs_lu **lu) {
-  bfsens_context *context = analysis->pool.context;
+  bfsens_context *context = symbolic->pool.context;
   BFS_NEW_OBJECT(bfs_lu, made, context);
   made->system = *system;
-  made->layout = analysis->layout;
+  made->layout = symbolic->layout;
 
   const double start = bfs_seconds();
-  const bfsens_status status = (is_condensed ? condense : factor_whole)(analysis, made);
+  const bfsens_status status = (is_condensed ? condense : factor_whole)(symbolic, made);
   bfs_count(context, BFSENS_STATISTIC_FACTOR_SECONDS, bfs_seconds() - start);
   bfs_count(context, BFSENS_STATISTIC_FACTORIZATIONS, 1);
   BFS_TRY(status);
@@ -195,13 +195,13 @@ static bfsens_status create(bfs_analysis *analysis, const bfs_system *system, bo
   return BFSENS_OK;
 }
 
-bfsens_status bfs_lu_create(bfs_analysis *analysis, const bfs_system *system, bfs_lu **lu) {
+bfsens_status bfs_lu_create(bfs_symbolic *symbolic, const bfs_system *system, bfs_lu **lu) {
   bfsens_status status = BFSENS_ERROR_SINGULAR;
-  if (may_condense(analysis))
-    status = create(analysis, system, true, lu);
+  if (may_condense(symbolic))
+    status = create(symbolic, system, true, lu);
   if (status == BFSENS_ERROR_SINGULAR)
-    status = create(analysis, system, false, lu);
-  return explain(analysis->pool.context, analysis->layout, status);
+    status = create(symbolic, system, false, lu);
+  return explain(symbolic->pool.context, symbolic->layout, status);
 }
 
 double bfs_lu_bytes(const bfs_lu *lu) {

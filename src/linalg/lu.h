@@ -4,22 +4,23 @@
 
 #include "linalg/entries.h"
 
-/* What all systems with one pattern and one layout share. It is filled on first use, from any thread. */
-typedef struct bfs_analysis bfs_analysis;
+/* The symbolic factorisation, which all systems with one pattern and one layout share. It is filled on first
+ * use, from any thread. */
+typedef struct bfs_symbolic bfs_symbolic;
 
 /* A counted object. Solves may run in parallel. */
 typedef struct bfs_lu bfs_lu;
 
-/* The layout is already in the order of elimination. It must outlive the analysis and its factors, as must
+/* The layout is already in the order of elimination. It must outlive this and its factors, as must
  * the entries. Without entries, the whole sparse matrix is factored. */
-bfsens_status bfs_analysis_create(bfs_pool *pool, const bfs_layout *layout, const bfs_entries *entries,
-                                  bfs_analysis **analysis);
+bfsens_status bfs_symbolic_create(bfs_pool *pool, const bfs_layout *layout, const bfs_entries *entries,
+                                  bfs_symbolic **symbolic);
 
 /* About how much memory a factorisation takes while it runs on one thread. */
-bfsens_status bfs_analysis_bytes(bfs_analysis *analysis, const bfs_system *system, double *bytes);
+bfsens_status bfs_symbolic_bytes(bfs_symbolic *symbolic, const bfs_system *system, double *bytes);
 
 /* The blocks of the system must outlive the factors. */
-bfsens_status bfs_lu_create(bfs_analysis *analysis, const bfs_system *system, bfs_lu **lu);
+bfsens_status bfs_lu_create(bfs_symbolic *symbolic, const bfs_system *system, bfs_lu **lu);
 
 /* Solves on whole vectors: fixed rows of the load are ignored, and fixed values of x are 0. They may be the
  * same array. */

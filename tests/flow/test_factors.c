@@ -123,7 +123,7 @@ static const bfs_lu *factor_without_inside(sandbox *box, const bfsens_flow *flow
   const bfs_unknowns *unknowns = NULL;
   bfs_lu *lu = NULL;
   OK(bfs_domain_unknowns(flow->domain, BFS_SPANWISE_ONLY, BFSENS_EVEN, false, &unknowns));
-  OK(bfs_lu_create(unknowns->analysis, system, &lu));
+  OK(bfs_lu_create(unknowns->symbolic, system, &lu));
   sandbox_own(box, lu);
 
   double *expected = randoms(box, space->size);

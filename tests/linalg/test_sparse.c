@@ -99,8 +99,8 @@ TEST(factors_invert_a_real_or_complex_system_and_its_plain_transpose) {
   double *dense = NULL;
   const bfs_sparse blocks[2] = {lopsided_matrix(box, &dense), lopsided_matrix(box, &dense)};
   const bfs_layout *layout = mixed_layout(box);
-  bfs_analysis *analysis = NULL;
-  OK(bfs_analysis_create(&box->pool, layout, NULL, &analysis));
+  bfs_symbolic *symbolic = NULL;
+  OK(bfs_symbolic_create(&box->pool, layout, NULL, &symbolic));
   for (int parts = 1; parts <= 2; parts++) {
     bfs_system system = {.size = 2 * N};
     bfs_system_add(&system, 0, 0, 2, &blocks[0]);
@@ -108,7 +108,7 @@ TEST(factors_invert_a_real_or_complex_system_and_its_plain_transpose) {
     bfs_system_add(&system, N, 0, -0.2, &blocks[0]);
     bfs_system_add(&system, N, N, bfs_complex(1, parts - 1), &blocks[1]);
     bfs_lu *lu = NULL;
-    OK(bfs_lu_create(analysis, &system, &lu));
+    OK(bfs_lu_create(symbolic, &system, &lu));
     sandbox_own(box, lu);
     double *x[2], *y[2];
     for (int side = 0; side < 2; side++) {
@@ -132,10 +132,10 @@ TEST(a_singular_system_is_refused) {
   bfs_system system = {.size = 2 * N};
   bfs_system_add(&system, 0, 0, 1, &block);
   bfs_system_add(&system, N, N, 0, &block);
-  bfs_analysis *analysis = NULL;
+  bfs_symbolic *symbolic = NULL;
   bfs_lu *lu = NULL;
-  OK(bfs_analysis_create(&box->pool, mixed_layout(box), NULL, &analysis));
-  FAILS(bfs_lu_create(analysis, &system, &lu), SINGULAR, "is singular");
+  OK(bfs_symbolic_create(&box->pool, mixed_layout(box), NULL, &symbolic));
+  FAILS(bfs_lu_create(symbolic, &system, &lu), SINGULAR, "is singular");
   assert_null(lu);
 }
 
