@@ -154,7 +154,35 @@ TEST(any_simple_polygon_is_split_without_loss) {
   }
 }
 
-RUN_TESTS(SANDBOX_TEST(a_plate_doubles_its_vertices_but_for_the_free_tips),
+TEST(a_grid_of_squares_is_split_with_its_symmetry) {
+  enum { N = 4, NODES = (N + 1) * (N + 1), CELLS = N * N };
+  double xy[2 * NODES];
+  bfsens_index nodes[4 * CELLS];
+  int corners[CELLS];
+  for (int i = 0; i < NODES; i++) {
+    const int row = i / (N + 1);
+    xy[2 * i] = i % (N + 1) - N / 2.0;
+    xy[2 * i + 1] = row - N / 2.0;
+  }
+  for (int cell = 0; cell < CELLS; cell++) {
+    const int first = cell + cell / N, quad[4] = {first, first + 1, first + N + 2, first + N + 1};
+    corners[cell] = 4;
+    for (int k = 0; k < 4; k++)
+      nodes[4 * cell + k] = quad[(k + cell) % 4];
+  }
+  MAKE(mesh, mesh, polygons, box, xy, NODES, corners, CELLS, nodes);
+
+  for (bfsens_index cell = 0; cell < mesh->cell_count; cell++) {
+    const bfs_cell_map centre = bfs_cell_map_at(mesh, cell, (double[]){1.0 / 3, 1.0 / 3});
+    bfsens_index image = 0;
+    double reference[2];
+    bfs_mesh_locate(mesh, (double[]){centre.xy[0], -centre.xy[1]}, &image, reference);
+    ALL_CLOSE(2, reference, ((double[]){1.0 / 3, 1.0 / 3}), 1e-12);
+  }
+}
+
+RUN_TESTS(SANDBOX_TEST(a_grid_of_squares_is_split_with_its_symmetry),
+          SANDBOX_TEST(a_plate_doubles_its_vertices_but_for_the_free_tips),
           SANDBOX_TEST(a_flow_past_a_plate_is_saved_with_its_slit),
           SANDBOX_TEST(other_curves_are_harmless_or_are_refused_as_walls),
           SANDBOX_TEST(two_squares_must_be_apart_or_share_their_nodes),
