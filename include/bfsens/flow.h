@@ -34,12 +34,14 @@ typedef enum bfsens_zero_quantity {
   BFSENS_ZERO_WIDTH = 4      /**< Half the width of the kernel through which these are measured. */
 } bfsens_zero_quantity;
 
-/** What the positions in a table of the inflow are. */
-typedef enum bfsens_coordinate {
-  BFSENS_COORDINATE_X = 0,  /**< x. */
-  BFSENS_COORDINATE_Y = 1,  /**< y. */
-  BFSENS_COORDINATE_ARC = 2 /**< The arc length from the left end of each stretch, or else its lower end. */
-} bfsens_coordinate;
+/** A coordinate along a boundary, for a table of a control or of an inflow. */
+typedef enum bfsens_abscissa {
+  BFSENS_ALONG_X = 0, /**< x. */
+  BFSENS_ALONG_Y = 1, /**< y. */
+  BFSENS_ALONG_ARC =
+      2 /**< Arc length. For a control, it runs from the start of the walls, continued from each to
+             the next. For an inflow, it runs from the left end of each stretch, or else its lower end. */
+} bfsens_abscissa;
 
 /** Stores the two components of a vector field at (x, y) in @p value. Returns 0, or anything else to fail. */
 typedef int (*bfsens_vector_fn)(void *data, double x, double y, double *value);
@@ -96,7 +98,7 @@ BFSENS_API bfsens_status bfsens_conditions_set_plug(bfsens_conditions *condition
  * the boundary; one that is given twice makes a jump. @p values holds the speed of a normal inflow at each
  * position, or is twice as long and holds u at each, then v. Both arrays are copied. */
 BFSENS_API bfsens_status bfsens_conditions_set_table(bfsens_conditions *conditions, const char *tags,
-                                                     bfsens_coordinate coordinate, const double *positions,
+                                                     bfsens_abscissa coordinate, const double *positions,
                                                      bfsens_index positions_length, const double *values,
                                                      bfsens_index values_length);
 

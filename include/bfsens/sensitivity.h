@@ -36,13 +36,6 @@ typedef enum bfsens_actuator {
   BFSENS_FORCE = 5        /**< A body force with three components: x, y and z. */
 } bfsens_actuator;
 
-/** A coordinate along a wall control. */
-typedef enum bfsens_abscissa {
-  BFSENS_ALONG_X = 0,  /**< x. */
-  BFSENS_ALONG_Y = 1,  /**< y. */
-  BFSENS_ALONG_ARC = 2 /**< Arc length from the start of the walls, continued from each to the next. */
-} bfsens_abscissa;
-
 /** The part of an eigenvalue that is the objective. */
 typedef enum bfsens_eigenvalue_part {
   BFSENS_GROWTH = 0,   /**< The real part. */

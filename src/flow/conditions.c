@@ -205,14 +205,14 @@ bfsens_status bfsens_conditions_set_mirrors(bfsens_conditions *conditions, const
 }
 
 bfsens_status bfsens_conditions_set_table(bfsens_conditions *conditions, const char *tags,
-                                          bfsens_coordinate coordinate, const double *positions,
+                                          bfsens_abscissa coordinate, const double *positions,
                                           bfsens_index positions_length, const double *values,
                                           bfsens_index values_length) {
   BFS_NOT_NULL(NULL, conditions);
   bfsens_context *context = bfs_context_of(conditions);
   const bfsens_index rows = positions_length;
-  BFS_REQUIRE(context, (unsigned)coordinate <= BFSENS_COORDINATE_ARC,
-              "The coordinate is %d. Give a bfsens_coordinate.", (int)coordinate);
+  BFS_REQUIRE(context, (unsigned)coordinate <= BFSENS_ALONG_ARC,
+              "The coordinate is %d. Give a bfsens_abscissa.", (int)coordinate);
   BFS_REQUIRE(context, rows >= 2, "The table has %lld rows. Give one at each end at least.", (long long)rows);
   const int components = values_length > rows ? 2 : 1;
   BFS_FINITE_ARRAY(context, positions, rows);

@@ -32,7 +32,7 @@ typedef enum bfs_condition_kind {
 
 /* The arguments of bfsens_conditions_set_table(). */
 typedef struct bfs_inflow_table {
-  bfsens_coordinate coordinate;
+  bfsens_abscissa coordinate;
   bfsens_index rows;
   int components; /* 1 for the normal speed, 2 for u and v */
   const double *positions, *values;

@@ -34,7 +34,7 @@ static bfsens_status table_at(const inflow *in, const bfs_facet_point *point, do
   const double *positions = table->positions;
   const double first = positions[0];
   const double last = positions[table->rows - 1];
-  const double wanted = table->coordinate == BFSENS_COORDINATE_ARC ? arc : point->map.xy[table->coordinate];
+  const double wanted = table->coordinate == BFSENS_ALONG_ARC ? arc : point->map.xy[table->coordinate];
   const double at = fmin(fmax(wanted, first), last);
   BFS_REQUIRE(
       bfs_context_of(in->trace->space), fabs(wanted - at) <= table_slack * (last - first),
@@ -59,8 +59,8 @@ static bfsens_status table_at(const inflow *in, const bfs_facet_point *point, do
 /* A table in x says nothing along a boundary on which x is constant, and likewise in y. */
 static bfsens_status check_coordinate(const inflow *in) {
   const bfsens_mesh *mesh = in->trace->space->mesh;
-  const bfsens_coordinate d = in->condition->table.coordinate;
-  if (in->condition->kind != BFS_TABLE || d == BFSENS_COORDINATE_ARC)
+  const bfsens_abscissa d = in->condition->table.coordinate;
+  if (in->condition->kind != BFS_TABLE || d == BFSENS_ALONG_ARC)
     return BFSENS_OK;
 
   double travel = 0;

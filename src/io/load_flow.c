@@ -35,11 +35,10 @@ static bfsens_status unpack_table(const loader *l, const char *tags) {
   double *values = NULL;
   bfsens_index rows = 0;
   bfsens_index count = 0;
-  BFS_TRY(bfs_unpack_check(l->s, coordinate >= 0 && coordinate <= BFSENS_COORDINATE_ARC,
-                           "coordinate of a table"));
+  BFS_TRY(bfs_unpack_check(l->s, coordinate >= 0 && coordinate <= BFSENS_ALONG_ARC, "coordinate of a table"));
   BFS_TRY(bfs_unpack_reals(l->pool, l->s, &positions, &rows));
   BFS_TRY(bfs_unpack_reals(l->pool, l->s, &values, &count));
-  return bfsens_conditions_set_table(l->conditions, tags, (bfsens_coordinate)coordinate, positions, rows,
+  return bfsens_conditions_set_table(l->conditions, tags, (bfsens_abscissa)coordinate, positions, rows,
                                      values, count);
 }
 

@@ -298,10 +298,10 @@ TEST(bad_arguments_are_refused) {
   FAILS(bfsens_conditions_set_pressure(c, "a", INFINITY), ARGUMENT, "pressure is inf");
   FAILS(bfsens_conditions_set_slip(c, NULL), ARGUMENT, "no tags");
   FAILS(bfsens_conditions_set_periodic(c, "a", NULL), ARGUMENT, "no second side");
-  FAILS(bfsens_conditions_set_table(c, "a", BFSENS_COORDINATE_Y, back, 3, up, 3), ARGUMENT, "do not ascend");
-  FAILS(bfsens_conditions_set_table(c, "a", BFSENS_COORDINATE_Y, up, 2, up, 3), ARGUMENT, "must hold 4");
-  FAILS(bfsens_conditions_set_table(c, "a", BFSENS_COORDINATE_Y, up, 1, up, 1), ARGUMENT, "1 rows");
-  FAILS(bfsens_conditions_set_table(c, "a", BFSENS_COORDINATE_Y, NULL, 3, up, 3), ARGUMENT, "positions");
+  FAILS(bfsens_conditions_set_table(c, "a", BFSENS_ALONG_Y, back, 3, up, 3), ARGUMENT, "do not ascend");
+  FAILS(bfsens_conditions_set_table(c, "a", BFSENS_ALONG_Y, up, 2, up, 3), ARGUMENT, "must hold 4");
+  FAILS(bfsens_conditions_set_table(c, "a", BFSENS_ALONG_Y, up, 1, up, 1), ARGUMENT, "1 rows");
+  FAILS(bfsens_conditions_set_table(c, "a", BFSENS_ALONG_Y, NULL, 3, up, 3), ARGUMENT, "positions");
   FAILS(bfsens_conditions_read_table(c, "a", NULL), ARGUMENT, "path is NULL");
 
   const bfsens_flow *flow = poiseuille_flow(box, 1);

@@ -10,7 +10,7 @@ static bfsens_conditions *every_condition(sandbox *box) {
   OK(bfsens_conditions_set_plug(c, "left", 1.25));
   OK(bfsens_conditions_set_pressure(c, "right", -3));
   OK(bfsens_conditions_set_slip(c, "top"));
-  OK(bfsens_conditions_set_table(c, "bottom", BFSENS_COORDINATE_X, (const double[]){0, 2}, 2,
+  OK(bfsens_conditions_set_table(c, "bottom", BFSENS_ALONG_X, (const double[]){0, 2}, 2,
                                  (const double[]){1, 1, 0, 0}, 4));
   OK(bfsens_conditions_set_periodic(c, "left", "right"));
   OK(bfsens_conditions_set_symmetry(c, "top"));
