@@ -124,8 +124,8 @@ TEST(an_imperfect_pitchfork_is_the_same_from_each_of_its_branches) {
   const bfsens_index pitchfork = check_pitchfork(box, first);
   BELOW(5e-3, bfsens_diagram_value(first, pitchfork, BFSENS_DIAGRAM_GAP));
 
-  const bfsens_flow *starts[] = {straight, bent};
-  for (size_t k = 0; k < COUNT_OF(starts); k++) {
+  const bfsens_flow *starts[2] = {straight, bent};
+  for (size_t k = 0; k < 2; k++) {
     MAKE(diagram, again, bfsens_diagram_compute, starts[k], calm);
     CLOSE(viscosity_at(again, check_pitchfork(box, again)), viscosity_at(first, pitchfork), 1e-3);
   }

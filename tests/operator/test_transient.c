@@ -45,8 +45,8 @@ TEST(the_propagator_has_order_7) {
 }
 
 TEST(the_adjoint_is_exact_in_open_and_closed_domains) {
-  const bfsens_flow *flows[] = {small_dent(box), cavity_flow(box, 3, 0.01)};
-  for (size_t k = 0; k < 2 * COUNT_OF(flows); k++) {
+  const bfsens_flow *flows[2] = {small_dent(box), cavity_flow(box, 3, 0.01)};
+  for (size_t k = 0; k < 4; k++) {
     const bfsens_space *space = flows[k / 2]->space;
     const bfsens_operator *op = operator_of(box, flows[k / 2], k % 2 ? 2.5 : 0);
     const double *a = randoms(box, space->size), *b = randoms(box, space->size);

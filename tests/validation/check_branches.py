@@ -1,4 +1,4 @@
-"""Sets the expansion's branches and the step's transient growth beside their published and converged values."""
+"""Sets the branches of the expansion and the transient growth of the step beside their reference values."""
 
 import os
 import sys
@@ -21,7 +21,8 @@ def pitchfork(case: str, *arguments: object) -> float:
 
 
 def expansion() -> Iterator[Row]:
-    yield "Expansion 1:3: Re of the pitchfork", 1 / pitchfork("expansion", "--order", 3, "--to", 0.014), 81.2, 0.5
+    critical = pitchfork("expansion", "--order", 3, "--to", 0.014)
+    yield "Expansion 1:3: Re of the pitchfork", 1 / critical, 81.2, 0.5
     yield ("The same on a coarse mesh, from the stable side: viscosity",
            pitchfork("coarse_expansion", "--order", 3, "--to", 0.0115), 0.012324, 0.5)
     for branch, lower, upper in (("stable", 8.643, 3.709), ("mirror", 3.709, 8.643)):
