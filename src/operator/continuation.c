@@ -16,6 +16,9 @@ enum {
  * less than the longest step may be missed. */
 static const double longest_step = 0.2, first_step = 0.06, shortest_step = 1e-5;
 
+/* A step with events that are not plain is taken again, at a third of its length, unless it is this short. */
+static const double shortest_retried = 0.005, retry_ratio = 1.0 / 3;
+
 /* A step is stretched by up to this factor to pass the goal, rather than leave a sliver for the next. */
 static const double stretch = 1.25;
 
@@ -174,6 +177,13 @@ static bfsens_status advance(walk *w) {
   BFS_TRY(look_for_crossing(w, next));
 
   if (!w->approach.found || !w->approach.passed) {
+    const double length = bfs_path_chord(&w->path, w->from.place, w->to.place, w->edge.place);
+    if (length > shortest_retried && !bfs_events_are_plain(&w->path, w->here, next)) {
+      w->step = retry_ratio * length;
+      w->ended = false;
+      return BFSENS_OK;
+    }
+
     BFS_TRY(record_events(w, next));
     BFS_TRY(record(w, next));
     bfs_path_copy_point(&w->path, &w->to, &w->from);

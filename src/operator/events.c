@@ -5,6 +5,7 @@
 #include "flow/newton.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* A mode is picked by its shape from so many near its expected eigenvalue. */
 enum { CANDIDATES = 3, RESTARTS = 3 };
@@ -22,6 +23,7 @@ typedef struct arc {
   const bfs_path *path;
   const bfs_station *ends[2];
   bfs_events *events;
+  int unexplained; /* the gain in growing modes of one parity, less that of the events so far */
 } arc;
 
 /* Locates the zero of a test that starts from one end, and files it. */
@@ -52,14 +54,9 @@ static bfsens_status add_event(const arc *a, int end, bfs_path_test test, bfsens
   return BFSENS_OK;
 }
 
-/* Turns the failure to locate an event into a warning. A mode that keeps its sign made no event. */
-static bfsens_status excuse(const arc *a, bfsens_status status, const char *what) {
-  if (bfs_went_astray(status))
-    bfs_warn(
-        a->events->pool->context,
-        "The diagram may lack a %s between the viscosities %.6g and %.6g: it could not be located. Follow "
-        "that range alone.",
-        what, a->ends[0]->flow->viscosity, a->ends[1]->flow->viscosity);
+/* A mode that keeps its sign, or merges with another, makes no event. Any other that is lost stays
+ * unexplained. */
+static bfsens_status excuse(bfsens_status status) {
   return bfs_went_astray(status) || status == BFSENS_ERROR_NOT_FOUND ? BFSENS_OK : status;
 }
 
@@ -135,7 +132,7 @@ static void warn_of_branches(const arc *a, bfsens_parity parity) {
       a->ends[0]->flow->viscosity, a->ends[1]->flow->viscosity);
 }
 
-static bfsens_status follow_to_neutral(const arc *a, int end, bfsens_parity parity, const bfs_mode *mode) {
+static bfsens_status follow_to_neutral(arc *a, int end, bfsens_parity parity, const bfs_mode *mode) {
   BFS_SCRATCH(scratch, a->events->pool->context);
   follower f = {.path = a->path,
                 .domain = (parity == BFSENS_ODD ? a->ends[end]->mirrored : a->ends[end]->flow)->domain,
@@ -150,17 +147,45 @@ static bfsens_status follow_to_neutral(const arc *a, int end, bfsens_parity pari
       .evaluate = followed_growth, .data = &f, .first = creal(mode->value), .last = NAN};
   const bfsens_status status =
       add_event(a, end, test, steady ? BFSENS_BIFURCATION_PITCHFORK : BFSENS_BIFURCATION_HOPF);
+  if (status == BFSENS_OK)
+    a->unexplained -= (end ? 1 : -1) * (steady ? 1 : 2);
   if (status == BFSENS_OK && steady)
     warn_of_branches(a, parity);
-  return excuse(a, status, steady ? "pitchfork" : "Hopf point");
+  return excuse(status);
 }
 
-static int count_growing_steady(const bfs_station *station, bfsens_parity parity) {
-  const bfs_mode_list *list = &station->modes[parity];
-  int count = 0;
-  for (const bfs_mode *mode = list->items; mode < list->items + list->count; mode++)
-    count += bfs_mode_is_steady(mode) && bfs_station_grows(station, mode);
-  return count;
+/* How many more modes grow at the second station than at the first. A pair counts as two. */
+typedef struct gain {
+  int steady, all;
+} gain;
+
+static gain gain_between(const bfs_station *from, const bfs_station *to, bfsens_parity parity) {
+  gain g = {0};
+  for (int sign = -1; sign <= 1; sign += 2) {
+    const bfs_station *station = sign < 0 ? from : to;
+    const bfs_mode_list *list = &station->modes[parity];
+    for (int k = 0; k < list->count && bfs_station_grows(station, &list->items[k]); k++) {
+      g.steady += bfs_mode_is_steady(&list->items[k]) ? sign : 0;
+      g.all += bfs_mode_is_steady(&list->items[k]) ? sign : 2 * sign;
+    }
+  }
+  return g;
+}
+
+static bool turns_back(const bfs_path *path, const bfs_station *from, const bfs_station *to) {
+  return from->point.tangent[path->size] * to->point.tangent[path->size] < 0;
+}
+
+bool bfs_events_are_plain(const bfs_path *path, const bfs_station *from, const bfs_station *to) {
+  if (from->is_crossing || !from->complete || !to->complete)
+    return true;
+  const gain even = gain_between(from, to, BFSENS_EVEN);
+  const gain odd = gain_between(from, to, BFSENS_ODD);
+
+  /* Two steady modes may merge into a pair, or the reverse, but then nothing else should happen. */
+  const bool even_is_plain = turns_back(path, from, to) ? abs(even.steady) == 1 && even.all == even.steady
+                                                        : even.steady == 0 || even.all == 0;
+  return even_is_plain && (odd.all == 0 || odd.steady * (odd.all - odd.steady) >= 0);
 }
 
 static const bfs_mode *nearest_mode(const bfs_mode_list *list, double complex value) {
@@ -180,7 +205,7 @@ static bool grows_throughout(const arc *a, int end, bfsens_parity parity, const 
 }
 
 /* Follows the modes that may grow at this end alone. Of the steady ones, those are the `steady` slowest. */
-static bfsens_status follow_modes(const arc *a, int end, bfsens_parity parity, int steady) {
+static bfsens_status follow_modes(arc *a, int end, bfsens_parity parity, int steady) {
   const bfs_mode_list *list = &a->ends[end]->modes[parity];
   for (int k = list->count - 1; k >= 0; k--) {
     const bfs_mode *mode = &list->items[k];
@@ -200,29 +225,41 @@ static bfsens_status locate_turn(arc *a, int *gained) {
                               .data = a,
                               .first = a->ends[0]->point.tangent[p],
                               .last = a->ends[1]->point.tangent[p]};
-  if (test.first * test.last >= 0)
+  if (!turns_back(a->path, a->ends[0], a->ends[1]))
     return BFSENS_OK;
 
   const bool is_fold = *gained != 0 || !a->ends[0]->complete || !a->ends[1]->complete;
-  *gained -= (*gained > 0) - (*gained < 0);
+  const int sign = (*gained > 0) - (*gained < 0);
+  *gained -= sign;
   if (!is_fold)
     warn_of_branches(a, BFSENS_EVEN);
-  return excuse(a, add_event(a, 0, test, is_fold ? BFSENS_BIFURCATION_FOLD : BFSENS_BIFURCATION_PITCHFORK),
-                "fold");
+  const bfsens_status status =
+      add_event(a, 0, test, is_fold ? BFSENS_BIFURCATION_FOLD : BFSENS_BIFURCATION_PITCHFORK);
+  if (status == BFSENS_OK)
+    a->unexplained -= sign;
+  return excuse(status);
 }
 
 bfsens_status bfs_events_locate(const bfs_path *path, const bfs_station *from, const bfs_station *to,
                                 bfs_events *events) {
   arc a = {.path = path, .ends = {from, to}, .events = events};
   for (bfsens_parity parity = BFSENS_EVEN; parity <= BFSENS_ODD; parity++) {
-    int gained = count_growing_steady(to, parity) - count_growing_steady(from, parity);
-    if (parity == BFSENS_EVEN && (from->is_crossing || to->is_crossing))
-      gained = 0;
+    gain g = gain_between(from, to, parity);
+    const bool at_crossing = parity == BFSENS_EVEN && (from->is_crossing || to->is_crossing);
+    a.unexplained = g.all;
+    if (at_crossing)
+      g.steady = 0;
     else if (parity == BFSENS_EVEN)
-      BFS_TRY(locate_turn(&a, &gained));
+      BFS_TRY(locate_turn(&a, &g.steady));
 
-    BFS_TRY(follow_modes(&a, 0, parity, -gained));
-    BFS_TRY(follow_modes(&a, 1, parity, gained));
+    BFS_TRY(follow_modes(&a, 0, parity, -g.steady));
+    BFS_TRY(follow_modes(&a, 1, parity, g.steady));
+    if (abs(a.unexplained) > at_crossing) /* its own mode may grow at the other end */
+      bfs_warn(
+          events->pool->context,
+          "The diagram lacks an event between the viscosities %.6g and %.6g: the number of growing modes "
+          "changes there, at a point that could not be located. Follow that range alone.",
+          from->flow->viscosity, to->flow->viscosity);
   }
   return BFSENS_OK;
 }

@@ -14,6 +14,11 @@ typedef struct bfs_events {
   double fractions[BFS_MOST_EVENTS]; /* of the way along the arc */
 } bfs_events;
 
+/* Whether the growing modes at the two ends differ in a way that folds, Hopf points and odd pitchforks
+ * explain, one at a time. If not, the step has jumped to another branch or passed too much, and should be
+ * shorter. */
+bool bfs_events_are_plain(const bfs_path *path, const bfs_station *from, const bfs_station *to);
+
 /* Locates them, and warns of any that it cannot locate. Next to a crossing, the even steady modes are left to
  * that crossing. */
 bfsens_status bfs_events_locate(const bfs_path *path, const bfs_station *from, const bfs_station *to,

@@ -32,6 +32,16 @@ def expansion() -> Iterator[Row]:
             yield f"Expansion, Re = 100, `--branch {branch}`: {wall} reattachment", ours, reference, 0.2
 
 
+def second_pitchfork() -> Iterator[Row]:
+    """The straight jet has another, with a wide gap at order 2. Long steps must not pass it unseen."""
+    found = []
+    for start, end in ((0.02, 0.004), (0.0054, 0.0048)):
+        results = answer("continue", "--case", CASES / "expansion.ini", "--order", 2, "--no-checks",
+                         "--viscosity", start, "--to", end)["results"]
+        found.append(min(point["viscosity"] for point in results if point["event"] == "pitchfork"))
+    yield "Expansion: its second pitchfork in long steps, against short ones", found[0], found[1], 0.5
+
+
 def transient() -> Iterator[Row]:
     best = answer("transient", "--re", 500, "--inlet-length", 10, "--no-checks")["results"][0]
     yield "Step, Re = 500: greatest 2D transient growth", best["energy_growth"], 63150, 1
@@ -39,5 +49,6 @@ def transient() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
+    cases = (expansion, second_pitchfork, transient)
     print("### Branches and transient growth\n")
-    sys.exit(print_table(row for case in (expansion, transient) for row in case()) > 0)
+    sys.exit(print_table(row for case in cases for row in case()) > 0)

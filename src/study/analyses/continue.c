@@ -86,8 +86,10 @@ static const char *main_body(const bfs_subject *s) {
 }
 
 /* The kinetic energy is the integral of |u|^2 / 2, and the angular momentum that of x v - y u about the
- * middle of the domain. */
-static bfsens_status take_measures(const bfs_subject *s, const bfsens_flow *flow, bfs_record *result) {
+ * middle of the domain. The reattachment point is that nearest to `near`, so that it stays with one bubble.
+ */
+static bfsens_status take_measures(const bfs_subject *s, const bfsens_flow *flow, double near,
+                                   bfs_record *result) {
   const bfsens_space *space = flow->space;
   BFS_SCRATCH(scratch, s->context);
   double *weighted = BFS_NEW(&scratch, double, space->size);
@@ -109,7 +111,7 @@ static bfsens_status take_measures(const bfs_subject *s, const bfsens_flow *flow
 
   const char *wall = main_wall(s);
   bfsens_index zero = 0;
-  if (wall && bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, wall, NAN, &zero) == BFSENS_OK)
+  if (wall && bfsens_flow_find_zero(flow, BFSENS_REATTACHMENT, wall, near, &zero) == BFSENS_OK)
     values[REATTACHMENT] = bfsens_flow_zero_value(flow, zero, BFSENS_ZERO_X);
   bfs_record_set_numbers(result, "_measures", values, MEASURES);
   return BFSENS_OK;
@@ -210,7 +212,8 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
     BFS_AUTO bfsens_flow *flow = NULL;
     BFS_TRY(bfsens_diagram_flow(diagram, i, &flow));
     bfs_record *result = add_point(s, diagram, i, results);
-    BFS_TRY(is_given ? take_objective(s, flow, result) : take_measures(s, flow, result));
+    const double near = measure_at(results, bfsens_diagram_previous(diagram, i), REATTACHMENT);
+    BFS_TRY(is_given ? take_objective(s, flow, result) : take_measures(s, flow, near, result));
   }
   if (!is_given)
     choose_objective(s, diagram, results);
