@@ -76,13 +76,11 @@ BFSENS_API bfsens_status bfsens_study_create(bfsens_context *context, const char
 BFSENS_API void bfsens_study_free(bfsens_study *study);
 
 /** Gives a setting as it is typed after the option `--NAME`; a switch takes "yes" or "no". It replaces an
- * earlier value, unless the setting repeats. NULL returns to the default. A number may be a formula. */
+ * earlier value, unless the setting repeats. NULL returns to the default. A number may be a formula.
+ *
+ * The setting `case` reads a case file, whose values hold where you give none. Give it last, so that those
+ * which you replace are never read. */
 BFSENS_API bfsens_status bfsens_study_set(bfsens_study *study, const char *name, const char *text);
-
-/** As bfsens_study_set(), for a setting from a file. Messages call it @p origin, and a relative path in it
- * counts from @p folder. Either may be NULL. */
-BFSENS_API bfsens_status bfsens_study_set_from(bfsens_study *study, const char *name, const char *text,
-                                               const char *origin, const char *folder);
 
 /** As bfsens_study_set(), with a number. */
 BFSENS_API bfsens_status bfsens_study_set_number(bfsens_study *study, const char *name, double value);

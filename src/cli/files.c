@@ -13,12 +13,6 @@ static bfsens_status cannot_write(const char *path, int cause) {
               strerror(cause));
 }
 
-char *path_folder(arena *memory, const char *path) {
-  const char *slash = strrchr(path, '/');
-  return slash ? arena_format(memory, "%.*s", (int)(slash == path ? 1 : slash - path), path)
-               : arena_format(memory, ".");
-}
-
 bfsens_status file_open(output_file *file, const char *path) {
   file->path = arena_format(&file->memory, "%s", path);
   file->temporary = arena_format(&file->memory, "%s.%ld.tmp", path, (long)getpid());

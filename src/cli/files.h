@@ -7,9 +7,6 @@
 
 #include <stdio.h>
 
-/* The folder that holds a file: "." for a bare name. */
-char *path_folder(arena *memory, const char *path);
-
 /* Write to `stream` without checking each call: file_commit() reports any failure. */
 typedef struct output_file {
   FILE *stream;

@@ -1,5 +1,6 @@
 /* A study is made here, since this layer supplies what it needs of files. */
 #include "core/locale.h"
+#include "io/case_file.h"
 #include "io/file.h"
 #include "io/write_control.h"
 #include "study/study.h"
@@ -102,6 +103,7 @@ static const bfs_files files = {
     .read = read_whole,
     .write = write_whole,
     .remove = unlink,
+    .read_case = bfs_case_read,
     .read_mesh = bfsens_mesh_read,
     .write_mesh = bfsens_mesh_write,
     .read_inflow = bfsens_conditions_read_table,

@@ -3,10 +3,20 @@
 #ifndef BFS_STUDY_FILES_H
 #define BFS_STUDY_FILES_H
 
-#include "core/memory.h"
+#include "study/settings/options.h"
+#include "study/store.h"
 
 #include <bfsens/exchange.h>
 #include <bfsens/study.h>
+
+/* One `key = value` of a case file. */
+typedef struct bfs_case_entry {
+  bfs_option_id id;
+  const char *text;
+  const char *origin;             /* such as "step.ini, line 3: re" */
+  struct bfs_option_value *value; /* once the study has read the text */
+  struct bfs_case_entry *next;
+} bfs_case_entry;
 
 typedef struct bfs_files {
   /* Any file. */
@@ -18,6 +28,9 @@ typedef struct bfs_files {
                         size_t *length); /* ends in a zero */
   bfsens_status (*write)(bfsens_context *context, const char *path, const char *text);
   int (*remove)(const char *path);
+
+  /* What a case file sets for this kind of study, in its order. */
+  bfsens_status (*read_case)(bfs_store *store, const char *path, bfs_kind_id kind, bfs_case_entry **entries);
 
   /* Meshes and flows. */
   bfsens_status (*read_mesh)(bfsens_context *context, const char *path, const char *regions,

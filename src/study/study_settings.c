@@ -24,30 +24,56 @@ static bfsens_status find_setting(bfsens_study *study, const char *name, bfs_opt
   return BFSENS_OK;
 }
 
-bfsens_status bfsens_study_set_from(bfsens_study *study, const char *name, const char *text,
-                                    const char *origin, const char *folder) {
-  BFS_IDLE(study);
+/* A message says where the text was given. `origin` and `folder` may be NULL. */
+static bfsens_status read_value(bfsens_study *study, bfs_option_id id, const char *text, const char *origin,
+                                const char *folder, bfs_option_value **value) {
   bfsens_context *context = bfs_context_of(study);
-  BFS_NOT_NULL(context, name);
+  bfsens_status status = bfs_settings_read(&study->settings, id, text, origin, folder, value);
+  if (status == BFSENS_OK && (*value)->file && bfs_options[id].syntax != BFS_SYNTAX_OUTPUT)
+    status = study->run.files->check_readable(context, (*value)->file);
+  if (status == BFSENS_OK || status == BFSENS_ERROR_MEMORY)
+    return status;
+  const char *reading = (*value)->reading;
+  return BFS_FAIL(context, status, "%.300s %.200s: %s%s%s", (*value)->origin, text, bfs_message(context),
+                  reading ? " " : "", reading ? reading : "");
+}
+
+/* Nothing changes unless the whole file can be read. What the caller has replaced is not read at all. */
+static bfsens_status apply_case(bfsens_study *study, const char *path) {
+  bfs_settings *o = &study->settings;
+  bfs_case_entry *entries = NULL;
+  BFS_TRY(
+      bfs_store_check(&study->store, study->run.files->read_case(&study->store, path, o->kind, &entries)));
+  const char *slash = strrchr(path, '/');
+  const char *folder = slash ? bfs_format(&study->store, "%.*s", (int)(slash - path), path) : ".";
+
+  for (bfs_case_entry *entry = entries; entry; entry = entry->next)
+    if (bfs_settings_leave_open(o, entry->id))
+      BFS_TRY(read_value(study, entry->id, entry->text, entry->origin, folder, &entry->value));
+
+  BFS_TRY(bfs_settings_forget_case(o));
+  for (const bfs_case_entry *entry = entries; entry; entry = entry->next)
+    if (entry->value)
+      bfs_settings_give(o, entry->id, BFS_BY_CASE, entry->value);
+  return BFSENS_OK;
+}
+
+bfsens_status bfsens_study_set(bfsens_study *study, const char *name, const char *text) {
+  BFS_IDLE(study);
+  BFS_NOT_NULL(bfs_context_of(study), name);
   bfs_option_id id = 0;
   BFS_TRY(find_setting(study, name, &id));
+  if (!text && id == BFS_OPT_CASE)
+    BFS_TRY(bfs_settings_forget_case(&study->settings));
   if (!text)
     return bfs_settings_reset(&study->settings, id);
 
   bfs_option_value *value = NULL;
-  bfsens_status status = bfs_settings_read(&study->settings, id, text, origin, folder, &value);
-  if (status == BFSENS_OK && value->file && bfs_options[id].syntax != BFS_SYNTAX_OUTPUT)
-    status = study->run.files->check_readable(context, value->file);
-  if (status == BFSENS_OK)
-    bfs_settings_give(&study->settings, id, value);
-  return status == BFSENS_OK || status == BFSENS_ERROR_MEMORY
-             ? status
-             : BFS_FAIL(context, status, "%.300s %.200s: %s%s%s", value->origin, text, bfs_message(context),
-                        value->reading ? " " : "", value->reading ? value->reading : "");
-}
-
-bfsens_status bfsens_study_set(bfsens_study *study, const char *name, const char *text) {
-  return bfsens_study_set_from(study, name, text, NULL, NULL);
+  BFS_TRY(read_value(study, id, text, NULL, NULL, &value));
+  if (id == BFS_OPT_CASE)
+    BFS_TRY(apply_case(study, value->file));
+  bfs_settings_give(&study->settings, id, BFS_BY_CALLER, value);
+  return BFSENS_OK;
 }
 
 bfsens_status bfsens_study_set_number(bfsens_study *study, const char *name, double value) {
@@ -81,7 +107,7 @@ static bfsens_status give_object(bfsens_study *study, bfs_option_id id, const ch
   given.handle = handle ? bfs_hold(&study->base.pool, handle) : NULL;
   bfs_option_value *value = BFS_COPY(&study->base.pool, bfs_option_value, &given, 1);
   BFS_ALLOCATED(&study->base.pool);
-  bfs_settings_give(&study->settings, id, value);
+  bfs_settings_give(&study->settings, id, BFS_BY_CALLER, value);
   return BFSENS_OK;
 }
 

@@ -18,6 +18,30 @@ TEST(a_setting_replaces_appends_or_returns_to_its_default) {
   assert_true(isnan(bfsens_study_setting_number(study, "beta", 2)));
 }
 
+TEST(a_case_file_lies_under_the_other_settings) {
+  bfsens_study *study = study_of(box, "optimize", "re=100 maximize=no bc=3=wall");
+  OK(bfsens_study_set(
+      study, "case",
+      sandbox_text(
+          box,
+          "re = fast\nmaximize = yes\norder = 3\nobjective = growth\nbc = 1=wall\nbc = 2=wall\ntaper = 1")));
+  OK(set_all(study, "order=2 objective=frequency"));
+  assert_string_equal(bfsens_study_setting(study, "re"), "100");
+  assert_string_equal(bfsens_study_setting(study, "order"), "2");
+  assert_string_equal(bfsens_study_setting(study, "objective"), "frequency");
+  assert_string_equal(bfsens_study_setting(study, "bc"), "1=wall");
+  assert_false(bfsens_study_is_set(study, "maximize"));
+
+  FAILS(bfsens_study_set(study, "case", sandbox_text(box, "taper = 2\nbeta = fast")), ARGUMENT,
+        "line 2: beta fast");
+  FAILS(bfsens_study_set(study, "case", sandbox_text(box, "taper = 2\ntaper = 3")), ARGUMENT,
+        "line 2: taper is given twice");
+  assert_string_equal(bfsens_study_setting(study, "taper"), "1");
+  OK(bfsens_study_set(study, "case", NULL));
+  assert_false(bfsens_study_is_set(study, "taper"));
+  assert_string_equal(bfsens_study_setting(study, "bc"), "3=wall");
+}
+
 TEST(any_number_may_be_a_formula) {
   bfsens_study *study = study_of(
       box, "optimize",
@@ -78,8 +102,7 @@ TEST(bad_arguments_are_refused) {
   FAILS(bfsens_study_set(study, "reynolds", "1"), ARGUMENT, "Did you mean 're'?");
   FAILS(bfsens_study_set(study, "wall", "upper"), ARGUMENT, "no meaning for 'flow'");
   FAILS(bfsens_study_set(study, NULL, "1"), ARGUMENT, "name is NULL");
-  FAILS(bfsens_study_set_from(study, "mesh", "a.msh", "case, line 2: mesh", "nowhere"), FILE,
-        "case, line 2: mesh a.msh: Cannot read 'nowhere/a.msh'");
+  FAILS(bfsens_study_set(study, "mesh", "a.msh"), FILE, "--mesh a.msh: Cannot read");
   FAILS(bfsens_study_set_number(study, "re", NAN), ARGUMENT, "not a finite number");
   FAILS(bfsens_study_set_numbers(study, "re", NULL, 2), ARGUMENT, "no values");
   FAILS(bfsens_study_set_vector(study, (const double[]){1}, 1), ARGUMENT, "no meaning");
@@ -106,7 +129,7 @@ TEST(bad_arguments_are_refused) {
 }
 
 RUN_TESTS(SANDBOX_TEST(a_setting_replaces_appends_or_returns_to_its_default),
-          SANDBOX_TEST(any_number_may_be_a_formula), SANDBOX_TEST(a_decimal_comma_is_explained),
-          SANDBOX_TEST(the_locale_of_the_host_changes_nothing),
+          SANDBOX_TEST(a_case_file_lies_under_the_other_settings), SANDBOX_TEST(any_number_may_be_a_formula),
+          SANDBOX_TEST(a_decimal_comma_is_explained), SANDBOX_TEST(the_locale_of_the_host_changes_nothing),
           SANDBOX_TEST(the_catalogue_describes_every_kind_and_setting),
           SANDBOX_TEST(bad_arguments_are_refused))

@@ -1,17 +1,37 @@
 #include "options/command_line.h"
 
-#include "files.h"
-#include "options/case_file.h"
 #include "options/names.h"
 
 #include <string.h>
 
+typedef struct typed_option {
+  bfsens_index option;
+  const char *text;
+} typed_option;
+
 typedef struct command_line {
+  arena *memory;
   int argc, at;
   char **argv;
   bfsens_index command;
-  typed_list options;
+  typed_option *options; /* with room for one to each word */
+  int count;
 } command_line;
+
+static bool has_option(const command_line *line, bfsens_index option) {
+  for (int i = 0; i < line->count; i++)
+    if (line->options[i].option == option)
+      return true;
+  return false;
+}
+
+static bfsens_status add_option(command_line *line, bfsens_index option, const char *text) {
+  REQUIRE(!has_option(line, option) || bfsens_setting_has(option, BFSENS_TRAIT_REPEATS),
+          "--%s is given twice. Keep one%s.", option_name(option),
+          bfsens_setting_has(option, BFSENS_TRAIT_LIST) ? ", with commas between the values" : "");
+  line->options[line->count++] = (typed_option){.option = option, .text = text};
+  return BFSENS_OK;
+}
 
 /* The word after a switch is its value, if it can take one and the word cannot be the command. */
 static const char *switch_value(command_line *line, bfsens_index option) {
@@ -25,7 +45,7 @@ static const char *switch_value(command_line *line, bfsens_index option) {
 
 /* Reads the present option, and moves on to its value if it has one. */
 static bfsens_status read_option(command_line *line) {
-  arena *memory = line->options.memory;
+  arena *memory = line->memory;
   const char *word = line->argv[line->at];
   const size_t dashes = strspn(word, "-");
   const char *name = arena_format(memory, "%.*s", (int)strcspn(word + dashes, "="), word + dashes);
@@ -43,11 +63,11 @@ static bfsens_status read_option(command_line *line) {
             bfsens_setting_text(option, BFSENS_ABOUT_ARGUMENT));
     text = line->argv[++line->at];
   }
-  return typed_add(&line->options, option, text, arena_format(memory, "--%s", name));
+  return add_option(line, option, text);
 }
 
 static bfsens_status read_words(command_line *line) {
-  arena *memory = line->options.memory;
+  arena *memory = line->memory;
   const bfsens_index mesh = bfsens_setting_find("mesh", false);
   for (line->at = 1; line->at < line->argc; line->at++) {
     const char *word = line->argv[line->at];
@@ -58,51 +78,39 @@ static bfsens_status read_words(command_line *line) {
       REQUIRE(line->command >= 0, "There is no command '%s'.%s See 'bfsens --help'.", word,
               suggestion(memory, "", command_name(bfsens_kind_find(word, true))));
     } else {
-      REQUIRE(line->command == bfsens_kind_find("mesh", false) && !typed_text(&line->options, mesh),
+      REQUIRE(line->command == bfsens_kind_find("mesh", false) && !has_option(line, mesh),
               "'%s' belongs to no option. Write a list with commas and no spaces, or see 'bfsens %s --help'.",
               word, command_name(line->command));
-      TRY(typed_add(&line->options, mesh, word, "mesh"));
+      TRY(add_option(line, mesh, word));
     }
   }
 
   REQUIRE(line->command >= 0, "No command was given. Choose %s, or see 'bfsens --help'.",
           command_list(memory, -1, ", ", " or "));
-  for (bfsens_index i = 0; i < line->options.count; i++) {
-    const bfsens_index option = line->options.items[i].option;
+  for (int i = 0; i < line->count; i++) {
+    const bfsens_index option = line->options[i].option;
     REQUIRE(bfsens_kind_takes(line->command, option), "--%s has no meaning for '%s'. Remove it, or use %s.",
             option_name(option), command_name(line->command), command_list(memory, option, ", ", " or "));
   }
   return BFSENS_OK;
 }
 
-static bfsens_status give(bfsens_study *study, const typed_option *typed, const char *folder) {
-  return bfsens_study_set_from(study, option_name(typed->option), typed->text, typed->origin, folder);
-}
-
-/* What the command line replaces is never read. Conditions add up, since the later one holds. */
-static bfsens_status give_case_file(const command_line *line, const char *path, bfsens_study *study) {
-  typed_list options = {.memory = line->options.memory};
-  TRY(bfsens_study_set(study, "case", path));
-  TRY(case_file_read(path, line->command, &options));
-  for (bfsens_index i = 0; i < options.count; i++)
-    if (!typed_text(&line->options, options.items[i].option) ||
-        options.items[i].option == bfsens_setting_find("bc", false))
-      TRY(give(study, &options.items[i], path_folder(options.memory, path)));
-  return BFSENS_OK;
-}
-
 bfsens_status command_line_read(bfsens_context *context, int argc, char **argv, const char **command,
                                 bfsens_study **study) {
   SCRATCH(scratch);
-  command_line line = {.argc = argc, .argv = argv, .command = -1, .options = {.memory = &scratch}};
+  command_line line = {.memory = &scratch,
+                       .argc = argc,
+                       .argv = argv,
+                       .command = -1,
+                       .options = NEW(&scratch, typed_option, argc)};
   TRY(read_words(&line));
   *command = command_name(line.command);
   TRY(bfsens_study_create(context, *command, study));
 
-  const char *case_file = typed_text(&line.options, bfsens_setting_find("case", false));
-  if (case_file)
-    TRY(give_case_file(&line, case_file, *study));
-  for (bfsens_index i = 0; i < line.options.count; i++)
-    TRY(give(*study, &line.options.items[i], NULL));
+  /* The case file comes last, so that what the command line replaces is never read. */
+  for (int last = 0; last < 2; last++)
+    for (const typed_option *typed = line.options; typed < line.options + line.count; typed++)
+      if ((typed->option == bfsens_setting_find("case", false)) == last)
+        TRY(bfsens_study_set(*study, option_name(typed->option), typed->text));
   return BFSENS_OK;
 }

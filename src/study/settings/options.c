@@ -323,8 +323,8 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
                          .traits = BFS_TRAIT_PRESENTATION},
 
     [BFS_OPT_CASE] = {"case", "FILE", BFS_SYNTAX_INPUT, ALL,
-                      "read options from an INI file; the command line wins",
-                      .traits = BFS_TRAIT_PRESENTATION, .heading = "General"},
+                      "read options from an INI file; the command line wins", .traits = BFS_TRAIT_INCIDENTAL,
+                      .heading = "General"},
     [BFS_OPT_THREADS] = {"threads", "N", BFS_SYNTAX_INTEGER, ALL,
                          "results do not depend on it (default, or 0: one for each core)",
                          .traits = BFS_TRAIT_INCIDENTAL, .high = 1024},

@@ -13,12 +13,15 @@ bfsens_status bfs_settings_read(const bfs_settings *o, bfs_option_id id, const c
   return bfs_value_parse(o->store, &bfs_options[id], folder, *value);
 }
 
-void bfs_settings_give(bfs_settings *o, bfs_option_id id, bfs_option_value *value) {
+void bfs_settings_give(bfs_settings *o, bfs_option_id id, bfs_giver giver, bfs_option_value *value) {
   const bfs_option_spec *spec = &bfs_options[id];
   bfs_option_value **place = &o->values[id];
-  const bool adds = spec->traits & BFS_TRAIT_REPEATS && o->given[id] && !value->handle && !(*place)->handle;
-  while (adds && *place)
+  const bool adds = spec->traits & BFS_TRAIT_REPEATS && o->given[id] && !value->handle && !(*place)->handle &&
+                    ((*place)->giver == giver || id == BFS_OPT_BC);
+  while (adds && *place && (*place)->giver <= giver)
     place = &(*place)->next;
+  value->giver = giver;
+  value->next = adds ? *place : NULL;
   *place = value;
   o->given[id] =
       (spec->syntax != BFS_SYNTAX_FLAG && spec->syntax != BFS_SYNTAX_FLAG_OR_TAGS) || value->choice;
@@ -31,6 +34,23 @@ bfsens_status bfs_settings_reset(bfs_settings *o, bfs_option_id id) {
     BFS_TRY(bfs_settings_read(o, id, spec->fallback, spec->name, NULL, &usual));
   o->values[id] = usual;
   o->given[id] = false;
+  return BFSENS_OK;
+}
+
+bool bfs_settings_leave_open(const bfs_settings *o, bfs_option_id id) {
+  return id == BFS_OPT_BC || !o->values[id] || o->values[id]->giver != BFS_BY_CALLER;
+}
+
+bfsens_status bfs_settings_forget_case(bfs_settings *o) {
+  for (bfs_option_id id = 0; id < BFS_OPTION_COUNT; id++) {
+    bfs_option_value *kept = o->values[id];
+    while (kept && kept->giver == BFS_BY_CASE)
+      kept = kept->next;
+    if (!kept && o->values[id])
+      BFS_TRY(bfs_settings_reset(o, id));
+    else
+      o->values[id] = kept;
+  }
   return BFSENS_OK;
 }
 

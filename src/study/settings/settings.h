@@ -16,8 +16,15 @@ typedef struct bfs_settings {
 bfsens_status bfs_settings_read(const bfs_settings *o, bfs_option_id id, const char *text, const char *origin,
                                 const char *folder, bfs_option_value **value);
 
-/* Gives an option a value, or one more if it repeats. */
-void bfs_settings_give(bfs_settings *o, bfs_option_id id, bfs_option_value *value);
+/* Gives an option a value, or one more if it repeats. The caller's values replace those of a case file, but
+ * for conditions: these add up, the caller's last, since the later one holds. */
+void bfs_settings_give(bfs_settings *o, bfs_option_id id, bfs_giver giver, bfs_option_value *value);
+
+/* Whether a value from a case file would count. */
+bool bfs_settings_leave_open(const bfs_settings *o, bfs_option_id id);
+
+/* Removes the values of a case file. */
+bfsens_status bfs_settings_forget_case(bfs_settings *o);
 
 /* Returns an option to its default. */
 bfsens_status bfs_settings_reset(bfs_settings *o, bfs_option_id id);

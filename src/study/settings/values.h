@@ -5,10 +5,14 @@
 #include "study/settings/options.h"
 #include "study/store.h"
 
+/* Who gave a value. A later one replaces an earlier one. */
+typedef enum bfs_giver { BFS_BY_DEFAULT, BFS_BY_CASE, BFS_BY_CALLER } bfs_giver;
+
 /* Which members are set depends on the option's bfs_value_syntax. */
 typedef struct bfs_option_value {
   const char *text;
   const char *origin; /* such as "--re" or "step.ini, line 3: re", for messages */
+  bfs_giver giver;
   int choice;
   double *numbers;
   bfsens_index count;
