@@ -5,6 +5,7 @@
 #define BFSENS_NONLINEAR_H
 
 #include "sensitivity.h"
+#include "stability.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -24,6 +25,9 @@ typedef enum bfsens_family {
   BFSENS_SUBHARMONIC_VARICOSE = 2, /**< Wavenumbers (k + 1/2) beta, with u even in z. */
   BFSENS_SUBHARMONIC_SINUOUS = 3   /**< Wavenumbers (k + 1/2) beta, with u odd in z. */
 } bfsens_family;
+
+/** The name of a family, such as "fundamental-varicose". */
+BFSENS_API const char *bfsens_family_name(bfsens_family family);
 
 /** Creates the flow at amplitude 0, for the wavenumber, the objective and the control of a tensor. */
 BFSENS_API bfsens_status bfsens_steady_create(bfsens_tensor *tensor, const double *vector,
@@ -119,6 +123,19 @@ BFSENS_API bfsens_status bfsens_steady_eigenvalues(bfsens_steady *steady, bfsens
                                                    bfsens_parity parity, double shift_real, double shift_imag,
                                                    double *eigenvalues, bfsens_index eigenvalues_length);
 
+/** Searches the whole plane for the least stable Bloch eigenvalues of one family, as bfsens_modes_compute()
+ * does, and gives the verdict on that family. It warns unless that is "stable". The eigenvalues are as above,
+ * and there may be none: a verdict alone is quicker. */
+BFSENS_API bfsens_status bfsens_steady_search(bfsens_steady *steady, bfsens_family family,
+                                              bfsens_parity parity, bfsens_verdict *verdict,
+                                              double *eigenvalues, bfsens_index eigenvalues_length);
+
+/** The verdict on all four families, in both parities where there is a symmetry boundary, with the least
+ * stable mode that came into view; its growth is NaN if none did. It stops at the first family that is
+ * unstable, and warns unless the flow is stable. */
+BFSENS_API bfsens_status bfsens_steady_stability(bfsens_steady *steady, bfsens_verdict *verdict,
+                                                 bfsens_family *family, double *growth, double *frequency);
+
 /** Raises the amplitude from its present value up to @p amplitude_max, until the least stable of the family's
  * eigenvalues near `i omega` is neutral. Gives that amplitude and the frequency there. */
 BFSENS_API bfsens_status bfsens_steady_find_onset(bfsens_steady *steady, bfsens_family family,
@@ -172,6 +189,12 @@ BFSENS_API bfsens_status bfsens_simulation_frequency(const bfsens_simulation *si
  * wavenumber `k beta / wavelengths`, with k from 0 to `harmonics * wavelengths`. */
 BFSENS_API bfsens_status bfsens_simulation_energy(const bfsens_simulation *simulation, double *energy,
                                                   bfsens_index energy_length);
+
+/** The time step. */
+BFSENS_API double bfsens_simulation_time_step(const bfsens_simulation *simulation);
+
+/** The share of the last harmonic in that energy. Steps warn when it is above 1 %. */
+BFSENS_API double bfsens_simulation_tail(const bfsens_simulation *simulation);
 
 /** The change of the spanwise mean of the objective, now. An eigenvalue has none. */
 BFSENS_API bfsens_status bfsens_simulation_change(bfsens_simulation *simulation, double *change);

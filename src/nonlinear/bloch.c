@@ -30,41 +30,48 @@ static void release_solver(void *resource) {
   bfs_release(((bfs_bloch *)resource)->solver);
 }
 
-bfsens_status bfs_bloch_create(bfs_pool *pool, const bfsens_steady *steady, bfsens_family family,
-                               bfsens_parity parity, bfs_bloch **bloch) {
-  const bfs_solution *solution = steady->solution;
+bfsens_status bfs_bloch_create(bfs_pool *pool, bfs_disturbances which, bfs_bloch **bloch) {
+  const bfs_solution *solution = which.steady->solution;
   const bfs_problem *problem = solution->problem;
+  const bfs_domain *domain = which.domain ? which.domain : problem->planes->domain;
+  const bfsens_space *space = domain->space;
+  const bfsens_index size = problem->span.count * space->size;
   bfs_bloch *made = BFS_NEW(pool, bfs_bloch, 1);
-  double *scales = BFS_NEW(pool, double, problem->space->size);
-  double *work = BFS_NEW(pool, double, 2 * problem->size);
-  bfs_hold(pool, solution);
+  double *flow = BFS_NEW(pool, double, size);
+  double *scales = BFS_NEW(pool, double, space->size);
+  double *work = BFS_NEW(pool, double, 2 * size);
   BFS_ALLOCATED(pool);
-  *made = (bfs_bloch){.steady_solver = steady->solver,
-                      .linear = {.amplitude = problem->amplitude, .flow = solution->state},
+  *made = (bfs_bloch){.steady_solver = which.steady->solver,
+                      .linear = {.amplitude = problem->amplitude, .flow = flow},
                       .scales = scales,
                       .work = work};
   BFS_TRY(bfs_pool_own(pool, made, release_solver));
+
+  for (int j = 0; j < problem->span.count; j++)
+    bfs_space_interpolate(problem->space, solution->state + j * problem->space->size, space,
+                          flow + j * space->size);
   for (int c = BFS_U; c <= BFS_W; c++)
-    bfs_space_node_scales(problem->space, scales + bfs_offset(problem->space, c));
+    bfs_space_node_scales(space, scales + bfs_offset(space, c));
 
   const bfs_fourier span =
-      bfs_forcing_span(steady->forcing, family, parity, bfs_solution_harmonics(solution));
+      bfs_forcing_span(problem->forcing, which.family, which.parity, bfs_solution_harmonics(solution));
   bfs_fourier flow_span = problem->span;
   flow_span.planes = span.planes;
   *bloch = made;
-  return bfs_planes_create(pool, steady->forcing, &flow_span, &span, &made->linear.planes);
+  return bfs_planes_create(pool, problem->forcing, domain, &flow_span, &span, &made->linear.planes);
 }
 
 bfsens_status bfs_bloch_set_shift(bfs_bloch *bloch, double complex shift) {
   if (bloch->steady_solver->bytes > kept_bytes)
     bfs_coupled_solver_rest(bloch->steady_solver);
+  const int width = bloch->solver ? (int)bloch->solver->ledger.width : 0;
   bfs_release(bloch->solver);
   bloch->solver = NULL;
   bloch->linear.shift = shift;
   bloch->linear.is_complex = cimag(shift) != 0;
 
   const bfs_solver_plan plan = {
-      .shift = shift, .foresight = foresight, .bytes_in_use = bloch->steady_solver->bytes};
+      .shift = shift, .foresight = foresight, .width = width, .bytes_in_use = bloch->steady_solver->bytes};
   return bfs_coupled_solver_create(bfs_context_of(bloch->steady_solver), plan, &bloch->solver);
 }
 
@@ -81,6 +88,14 @@ bfsens_status bfs_bloch_solve(const bfs_bloch *bloch, bfs_linear_task task, doub
 }
 
 bfsens_status bfs_bloch_weigh(const bfs_bloch *bloch, const double *x, double *y) {
+  const bfs_prisms *prisms = &bloch->linear.planes->prisms;
+  if (!prisms->displacement) { /* then the waves are apart */
+    bfs_clear(bfs_linearization_length(&bloch->linear), y);
+    for (bfsens_index at = 0; at < bfs_linearization_length(&bloch->linear); at += prisms->space->size)
+      bfs_space_add_mass(prisms->space, 1, x + at, y + at);
+    return BFSENS_OK;
+  }
+
   bfs_linearization mass = bloch->linear;
   mass.flow = NULL;
   mass.shift = 1;
@@ -104,12 +119,11 @@ bfsens_status bfs_bloch_invert(void *data, const double *x, double *y) {
   return BFSENS_OK;
 }
 
-/* Leaves the `count` nearest to the shift in the list, least stable first. */
-static bfsens_status find_eigenvalues(const bfsens_steady *steady, bfsens_family family, bfsens_parity parity,
-                                      double complex shift, int count, bfs_mode_list *list) {
-  BFS_SCRATCH(scratch, bfs_context_of(steady));
+bfsens_status bfs_bloch_nearest(bfs_disturbances which, double complex shift, int count,
+                                bfs_mode_list *list) {
+  BFS_SCRATCH(scratch, bfs_context_of(which.steady));
   bfs_bloch *b = NULL;
-  BFS_TRY(bfs_bloch_create(&scratch, steady, family, parity, &b));
+  BFS_TRY(bfs_bloch_create(&scratch, which, &b));
   BFS_TRY(bfs_bloch_set_shift(b, shift));
   const bfs_eigenproblem problem = {.size = b->linear.planes->size,
                                     .is_complex = b->linear.is_complex,
@@ -139,7 +153,8 @@ bfsens_status bfsens_steady_eigenvalues(bfsens_steady *steady, bfsens_family fam
   BFS_TRY(bfs_check_finite(scratch.context, "the shift", (const double[]){shift_real, shift_imag}, 2));
 
   bfs_mode_list list = {.pool = &scratch};
-  BFS_TRY(find_eigenvalues(steady, family, parity, bfs_complex(shift_real, shift_imag), count, &list));
+  BFS_TRY(bfs_bloch_nearest((bfs_disturbances){.steady = steady, .family = family, .parity = parity},
+                            bfs_complex(shift_real, shift_imag), count, &list));
   for (int k = 0; k < count; k++) {
     eigenvalues[2 * k] = k < list.count ? creal(list.items[k].value) : NAN;
     eigenvalues[2 * k + 1] = k < list.count ? cimag(list.items[k].value) : NAN;
@@ -147,14 +162,5 @@ bfsens_status bfsens_steady_eigenvalues(bfsens_steady *steady, bfsens_family fam
   if (list.count < count)
     bfs_warn(scratch.context, "Only %d of %d Bloch modes converged. Give a shift near the others.",
              list.count, count);
-  return BFSENS_OK;
-}
-
-bfsens_status bfs_bloch_leader(const bfsens_steady *steady, bfsens_family family, bfsens_parity parity,
-                               double complex shift, int count, double complex *value) {
-  BFS_SCRATCH(scratch, bfs_context_of(steady));
-  bfs_mode_list list = {.pool = &scratch};
-  BFS_TRY(find_eigenvalues(steady, family, parity, shift, count, &list));
-  *value = list.items[0].value;
   return BFSENS_OK;
 }

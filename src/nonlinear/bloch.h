@@ -4,6 +4,7 @@
 #define BFS_NONLINEAR_BLOCH_H
 
 #include "nonlinear/steady.h"
+#include "operator/spectrum.h"
 
 /* It lives in a pool. */
 typedef struct bfs_bloch {
@@ -17,8 +18,15 @@ typedef struct bfs_bloch {
 /* Refuses a family or a parity that the flow does not have, and a NULL flow. */
 bfsens_status bfs_bloch_check(const bfsens_steady *steady, bfsens_family family, bfsens_parity parity);
 
-bfsens_status bfs_bloch_create(bfs_pool *pool, const bfsens_steady *steady, bfsens_family family,
-                               bfsens_parity parity, bfs_bloch **bloch);
+/* Which disturbances are meant, and on which domain (see bfs_planes_create()); NULL for that of the flow. */
+typedef struct bfs_disturbances {
+  const bfsens_steady *steady;
+  bfsens_family family;
+  bfsens_parity parity;
+  const bfs_domain *domain;
+} bfs_disturbances;
+
+bfsens_status bfs_bloch_create(bfs_pool *pool, bfs_disturbances which, bfs_bloch **bloch);
 
 /* Drops the factors of the last shift, and plans those of this one. Vectors are then complex if it is. */
 bfsens_status bfs_bloch_set_shift(bfs_bloch *bloch, double complex shift);
@@ -32,11 +40,8 @@ bfsens_status bfs_bloch_weigh(const bfs_bloch *bloch, const double *x, double *y
 /* (J + shift M)^-1 M on weighed velocities, for a bfs_bloch. */
 bfsens_status bfs_bloch_invert(void *data, const double *x, double *y);
 
-/* The least stable of the `count` eigenvalues that are nearest to a shift. */
-bfsens_status bfs_bloch_leader(const bfsens_steady *steady, bfsens_family family, bfsens_parity parity,
-                               double complex shift, int count, double complex *value);
-
-/* The change of a 2D eigenvalue that is part of the objective. */
-bfsens_status bfs_bloch_follow(const bfsens_steady *steady, const bfs_functional *functional, double *change);
+/* Lists the `count` eigenvalues that are nearest to a shift, least stable first. It fails if none converges.
+ */
+bfsens_status bfs_bloch_nearest(bfs_disturbances which, double complex shift, int count, bfs_mode_list *list);
 
 #endif

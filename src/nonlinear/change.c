@@ -1,5 +1,5 @@
 /* The nonlinear change of the objective, and the amplitude at which it parts from the prediction. */
-#include "nonlinear/bloch.h"
+#include "nonlinear/follow.h"
 #include "nonlinear/line.h"
 
 #include <math.h>

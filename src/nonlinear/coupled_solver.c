@@ -46,6 +46,7 @@ bfsens_status bfs_coupled_solver_create(bfsens_context *context, bfs_solver_plan
   BFS_NEW_OBJECT(bfs_coupled_solver, made, context);
   BFS_TRY(bfs_pool_own(&made->base.pool, made, release_parts));
   made->plan = plan;
+  made->ledger.width = plan.width;
   *solver = bfs_retain(made);
   return BFSENS_OK;
 }
@@ -159,8 +160,8 @@ static bfsens_status prepare(bfs_coupled_solver *solver, const bfs_linearization
                       : anchor->waves != waves);
   if (is_unusable || steps_until_due(solver, linear) <= 0) {
     const int width = earned_width(solver, linear);
-    const bfs_ledger ledger = {
-        .width = width, .pace = 1, .narrow = width > solver->ledger.width ? 0 : solver->ledger.narrow};
+    /* Wider groups would have had to be renewed too, so only blocks hand on what they have paid. */
+    const bfs_ledger ledger = {.width = width, .pace = 1, .narrow = width == 1 ? solver->ledger.narrow : 0};
     BFS_TRY(bfs_coupled_solver_restore(solver, ledger, linear));
   }
   if (solver->preconditioner)
@@ -240,6 +241,8 @@ bfsens_status bfs_coupled_solve(bfs_coupled_solver *solver, bfs_linear_task *tas
                        .is_complex = linear->is_complex};
     BFS_TRY(bfs_gmres_solve(scratch.context, &gmres, rest));
     bfs_axpy(length, 1, rest, x);
+    bfs_log(scratch.context, BFSENS_LOG_DEBUG, "GMRES: %d steps, to %.1e of the residual.", gmres.iterations,
+            gmres.residual);
     task->steps += gmres.iterations;
     task->residual *= gmres.residual;
     if (isfinite(gmres.residual))

@@ -7,7 +7,7 @@
 
 /* What the preconditioner has cost. All are doubles, for checkpoints. */
 typedef struct bfs_ledger {
-  double width;  /* of its groups; 0 before the first system */
+  double width;  /* of its groups */
   double pace;   /* the steps for each decade of the residual, when it was new */
   double stale;  /* the work since then that new factors would have saved */
   double narrow; /* the work at this width that the whole coupled matrix would have saved */
@@ -16,6 +16,7 @@ typedef struct bfs_ledger {
 typedef struct bfs_solver_plan {
   double complex shift; /* of the factors, which need only be near that of the systems */
   double foresight;     /* about how much work is to come, as a multiple of what has been done */
+  int width;            /* of the groups to start with, or 0 for blocks */
   double bytes_in_use;  /* by other factors, which the memory budget must leave room for */
 } bfs_solver_plan;
 

@@ -120,7 +120,7 @@ static void add_constant(const block *b, double value) {
 /* nu grad a . grad v + a (u . grad v), for one component. Parts 1 and 2 are d/dr and d/ds. */
 static void add_convection_and_diffusion(block *b) {
   const bfs_prism *prism = &b->prism;
-  const double viscosity = b->coupling->linear.planes->forcing->flow->viscosity;
+  const double viscosity = b->coupling->linear.planes->viscosity;
   for (int r = 0; r < 2; r++) {
     for (int s = 0; s < 2; s++) {
       for (int e = 0; e < 3; e++)
@@ -225,8 +225,8 @@ static int node_in_cell(const bfs_field *field, bfsens_index cell, bfsens_index 
 /* The terms of a curved facet along which the fluid slides, for one wave against itself. */
 static void add_slip(const coupling *c, bfsens_index cell, const bfs_slip_form *form, int wave,
                      double *matrix) {
-  const bfsens_flow *flow = c->linear.planes->forcing->flow;
-  const bfsens_space *space = flow->space;
+  const double viscosity = c->linear.planes->viscosity;
+  const bfsens_space *space = c->linear.planes->domain->space;
   const bfsens_index width = c->waves * c->wave_width;
   const int nodes = space->velocity.element.order + 1;
   for (int i = 0; i < 2 * nodes; i++) {
@@ -235,8 +235,7 @@ static void add_slip(const coupling *c, bfsens_index cell, const bfs_slip_form *
     for (int j = 0; j < 2 * nodes; j++) {
       const int column =
           place_of(c, wave, j / nodes) + node_in_cell(&space->velocity, cell, form->nodes[j % nodes]);
-      matrix[row + width * column] +=
-          flow->viscosity * form->curvature[i / nodes][j / nodes][i % nodes][j % nodes];
+      matrix[row + width * column] += viscosity * form->curvature[i / nodes][j / nodes][i % nodes][j % nodes];
     }
     for (int m = 0; m < nodes - 1; m++) {
       const int column =
@@ -248,7 +247,7 @@ static void add_slip(const coupling *c, bfsens_index cell, const bfs_slip_form *
 }
 
 static bfsens_status list_slip_facets(bfs_pool *pool, coupling *c) {
-  const bfs_domain *domain = c->linear.planes->forcing->flow->domain;
+  const bfs_domain *domain = c->linear.planes->domain;
   const bfsens_mesh *mesh = domain->space->mesh;
   c->slip_facets = BFS_NEW(pool, bfsens_index, 3 * mesh->cell_count);
   BFS_ALLOCATED(pool);
@@ -276,7 +275,7 @@ static void fill(const void *data, bfsens_index cell, void *workspace, double *m
 
   bfs_slip_form form;
   for (const bfsens_index *facet = c->slip_facets + 3 * cell; facet < c->slip_facets + 3 * cell + 3; facet++)
-    if (*facet > 0 && bfs_slip_form_of(planes->forcing->flow->domain, *facet - 1, &form))
+    if (*facet > 0 && bfs_slip_form_of(planes->domain, *facet - 1, &form))
       for (int wave = 0; wave < c->waves; wave++)
         add_slip(c, cell, &form, wave, matrix);
 }

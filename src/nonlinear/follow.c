@@ -1,4 +1,4 @@
-/* The Bloch mode that continues a mode of the base flow, by Newton's method on the eigenpair. The correction
+/* Newton's method on the eigenpair, from the mode of the base flow. The correction
  * of the vector has no share of that mode, as its adjoint measures it. So, as in corrector.c, the share s of
  * a solution y is free to carry the correction of the eigenvalue:
  *
@@ -6,6 +6,8 @@
  *     v -= y - s v,     lambda -= s offset,     s = row . y,     row . v = 1.
  *
  * Factors at a shift of `offset` from the eigenvalue precondition that. */
+#include "nonlinear/follow.h"
+
 #include "nonlinear/bloch.h"
 #include "operator/modes.h"
 
@@ -72,7 +74,11 @@ bfsens_status bfs_bloch_follow(const bfsens_steady *steady, const bfs_functional
   const double scale = bfs_eigenvalue_scale(steady->forcing->flow, mode->value);
   BFS_SCRATCH(scratch, bfs_context_of(steady));
   pair p = {.offset = offset_share * fmin(scale, mode->gap)};
-  BFS_TRY(bfs_bloch_create(&scratch, steady, BFSENS_FUNDAMENTAL_VARICOSE, functional->parity, &p.bloch));
+  BFS_TRY(bfs_bloch_create(&scratch,
+                           (bfs_disturbances){.steady = steady,
+                                              .family = BFSENS_FUNDAMENTAL_VARICOSE,
+                                              .parity = functional->parity},
+                           &p.bloch));
   BFS_TRY(start(&scratch, mode, &p));
 
   for (int k = 0; k < MOST_STEPS; k++) {

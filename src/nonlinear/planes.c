@@ -25,19 +25,21 @@ typedef struct pass {
   double *result;
 } pass;
 
-bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_fourier *flow_span,
-                                const bfs_fourier *span, const bfs_planes **planes) {
-  const bfsens_space *space = forcing->flow->space;
+bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_domain *domain,
+                                const bfs_fourier *flow_span, const bfs_fourier *span,
+                                const bfs_planes **planes) {
+  const bfsens_space *space = domain->space;
   bfs_planes *made = BFS_NEW(pool, bfs_planes, 1);
   double *workspace = BFS_NEW(pool, double, (CHUNKS - 1) * 2 * span->count * space->size);
   BFS_ALLOCATED(pool);
   made->forcing = forcing;
+  made->domain = domain;
+  made->viscosity = forcing->flow->viscosity;
   made->span = *span;
   made->size = span->count * space->size;
   made->workspace = workspace;
   for (int j = 0; j < span->count; j++)
-    BFS_TRY(
-        bfs_harmonic_layout(forcing->flow->domain, bfs_wave_harmonic(span->waves[j], 0), &made->layouts[j]));
+    BFS_TRY(bfs_harmonic_layout(domain, bfs_wave_harmonic(span->waves[j], 0), &made->layouts[j]));
 
   const bfs_fourier control_span = bfs_forcing_control_span(forcing, span);
   made->prisms = (bfs_prisms){.space = space,
@@ -55,7 +57,7 @@ bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, cons
 
 bool bfs_planes_level_is_free(const bfs_planes *planes, int wave) {
   const bfs_wave *w = &planes->span.waves[wave];
-  return w->beta == 0 && !w->sinuous && bfs_domain_is_closed(planes->forcing->flow->domain, w->parity);
+  return w->beta == 0 && !w->sinuous && bfs_domain_is_closed(planes->domain, w->parity);
 }
 
 void bfs_planes_constrain(const bfs_planes *planes, double *load) {
@@ -69,7 +71,7 @@ void bfs_planes_constrain(const bfs_planes *planes, double *load) {
 
 /* nu grad a : grad u - p div a - q div u, which is its own transpose. */
 static void add_stokes(const pass *p, const bfs_prism *prism, const bfs_sampled *u, const bfs_sampled *flux) {
-  const double viscosity = p->linear.planes->forcing->flow->viscosity;
+  const double viscosity = p->linear.planes->viscosity;
   for (int c = BFS_U; c <= BFS_W; c++) {
     for (int part = BFS_DX; part <= BFS_DZ; part++)
       bfs_prism_add(prism, viscosity, u->at[c][part], flux->at[c][part]);
@@ -211,13 +213,12 @@ static bfsens_status run(pass p, double *result) {
 
 /* These terms are symmetric, and the same for every wave. */
 static void add_slip(const bfs_planes *planes, bfsens_index length, const double *series, double *result) {
-  const bfsens_flow *flow = planes->forcing->flow;
-  for (bfsens_index at = 0; at < length; at += flow->space->size)
-    bfs_add_slip_terms(flow->domain, flow->viscosity, series + at, result + at);
+  for (bfsens_index at = 0; at < length; at += planes->domain->space->size)
+    bfs_add_slip_terms(planes->domain, planes->viscosity, series + at, result + at);
 }
 
 bfsens_status bfs_planes_residual(const bfs_planes *planes, bfs_terms terms, double *result) {
-  const bfs_domain *domain = planes->forcing->flow->domain;
+  const bfs_domain *domain = planes->domain;
   const pass p = {.visit = visit_residual,
                   .linear = {.planes = planes, .amplitude = terms.amplitude, .flow = terms.flow},
                   .source = terms.source,

@@ -8,6 +8,8 @@
 /* Tables and workspace for one pair of spans, which have the same planes. One thread at a time may use it. */
 typedef struct bfs_planes {
   const bfs_forcing *forcing;
+  const bfs_domain *domain;
+  double viscosity;
   bfs_fourier span;  /* of sources, directions and results */
   bfsens_index size; /* of a series on that span */
   const bfs_layout *layouts[BFS_MAX_WAVES];
@@ -32,8 +34,11 @@ typedef struct bfs_terms {
   const double *flow, *source;
 } bfs_terms;
 
-bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_fourier *flow_span,
-                                const bfs_fourier *span, const bfs_planes **planes);
+/* The domain is that of the forcing's flow; or, for disturbances, one with other mirrors or, unless there is
+ * a map, on another space. */
+bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_domain *domain,
+                                const bfs_fourier *flow_span, const bfs_fourier *span,
+                                const bfs_planes **planes);
 
 /* These set every row of the result, those of given velocities too. Each wave's rows are scaled as in
  * A(beta). */

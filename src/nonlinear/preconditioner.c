@@ -30,7 +30,6 @@ bfsens_status bfs_preconditioner_create(const bfs_linearization *linear, int wid
 
 bfsens_status bfs_preconditioner_cover(bfs_preconditioner *preconditioner, const bfs_linearization *linear) {
   const bfs_fourier *span = &linear->planes->span;
-  const bfsens_flow *flow = linear->planes->forcing->flow;
   bfs_blocks *known = preconditioner->blocks;
   if (span->count == (known ? known->span.count : preconditioner->grouped))
     return BFSENS_OK;
@@ -38,7 +37,7 @@ bfsens_status bfs_preconditioner_cover(bfs_preconditioner *preconditioner, const
   /* The first wave of a flow is its mean. */
   BFS_AUTO bfs_jacobian *jacobian = known ? bfs_retain(known->jacobian) : NULL;
   if (!jacobian)
-    BFS_TRY(bfs_jacobian_create(flow->domain, flow->viscosity, linear->flow, &jacobian));
+    BFS_TRY(bfs_jacobian_create(linear->planes->domain, linear->planes->viscosity, linear->flow, &jacobian));
   BFS_TRY(bfs_blocks_create(jacobian, span, preconditioner->grouped, preconditioner->shift, known,
                             &preconditioner->blocks));
   bfs_release(known);

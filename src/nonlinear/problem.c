@@ -14,7 +14,7 @@ bfsens_status bfs_problem_create(const bfs_forcing *forcing, const bfs_fourier *
   made->step = BFS_NEW(pool, double, made->size);
   BFS_ALLOCATED(pool);
 
-  BFS_TRY(bfs_planes_create(pool, forcing, span, span, &made->planes));
+  BFS_TRY(bfs_planes_create(pool, forcing, forcing->flow->domain, span, span, &made->planes));
   if (forcing->flow->domain->force)
     bfs_copy(made->space->size, forcing->flow->domain->force, made->force);
   *problem = bfs_retain(made);

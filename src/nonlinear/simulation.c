@@ -18,6 +18,11 @@ static const double first_reduction = 1e-4;
 /* Of the velocity, as a share of the speed. */
 static const double round_off = 1e-13;
 
+/* The last harmonic may hold this share of the energy of the change. Below the second share of the speed it
+ * is too weak to drive a further one, as when there is only a small random disturbance. */
+static const double largest_tail = 1e-2;
+static const double least_tail_speed = 1e-2;
+
 static bfs_fourier span_for(const bfs_forcing *forcing, int wavelengths, int harmonics) {
   const bfs_fourier symmetric =
       bfs_forcing_span(forcing, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, harmonics);
@@ -139,6 +144,40 @@ static bfsens_status solve_from(bfsens_simulation *simulation, int levels, doubl
   return bfs_problem_solve(problem, &task, simulation->next);
 }
 
+/* With two wavelengths, the last harmonic has two wavenumbers. Each has two waves. */
+static int waves_of_last_harmonic(const bfs_problem *problem) {
+  return 2 * (int)lround(problem->forcing->beta / problem->span.waves[2].beta);
+}
+
+double bfsens_simulation_tail(const bfsens_simulation *simulation) {
+  if (!simulation)
+    return NAN;
+  bfs_problem *problem = simulation->problem;
+  double total = 0;
+  double last = 0;
+  for (int j = 0; j < problem->span.count; j++) {
+    const double energy = bfs_problem_energy(problem, simulation->levels[0], j);
+    total += energy;
+    last += j >= problem->span.count - waves_of_last_harmonic(problem) ? energy : 0;
+  }
+  return total > 0 ? last / total : 0;
+}
+
+static void check_tail(const bfsens_simulation *simulation) {
+  const bfs_problem *problem = simulation->problem;
+  const int waves = waves_of_last_harmonic(problem);
+  const bfs_fourier last = {.count = waves};
+  const double speed = bfs_series_speed(problem->space, &last,
+                                        simulation->levels[0] + problem->size - waves * problem->space->size);
+  if (speed > least_tail_speed * bfs_problem_speed(problem) &&
+      bfsens_simulation_tail(simulation) > largest_tail)
+    bfs_warn(
+        bfs_context_of(simulation),
+        "At times, harmonic %d holds more than %g %% of the energy of the change to the flow, so the span is "
+        "not resolved. Ask for more harmonics.",
+        (problem->span.count - 2) / waves, 100 * largest_tail);
+}
+
 static bfsens_status take_step(bfsens_simulation *simulation, double fraction) {
   BFS_TRY(bfs_simulation_reserve(simulation, simulation->steps + 1));
   set_derivative(simulation, 0, simulation->known);
@@ -158,6 +197,7 @@ static bfsens_status take_step(bfsens_simulation *simulation, double fraction) {
   simulation->next = oldest;
   simulation->known += simulation->known < BFS_LEVELS;
   bfs_simulation_record(simulation);
+  check_tail(simulation);
   return BFSENS_OK;
 }
 
@@ -180,6 +220,10 @@ double bfsens_simulation_span(const bfsens_simulation *simulation) {
 
 bfsens_index bfsens_simulation_step_count(const bfsens_simulation *simulation) {
   return simulation ? simulation->steps : -1;
+}
+
+double bfsens_simulation_time_step(const bfsens_simulation *simulation) {
+  return simulation ? simulation->time_step : NAN;
 }
 
 double bfsens_simulation_time(const bfsens_simulation *simulation) {

@@ -6,7 +6,7 @@
 enum { FIRST_HARMONICS = 2 };
 
 /* The amplitude usually goes on rising, and the work with it. */
-static const double foresight = 4;
+static const double foresight = 2;
 
 /* A user who has fixed the harmonics is warned only at so many times the usual tail. */
 static const double fixed_leeway = 10;

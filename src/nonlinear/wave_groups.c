@@ -53,8 +53,8 @@ static bfsens_status join_layouts(bfs_pool *pool, const bfs_planes *planes, cons
   for (int k = 0; k < waves->count; k++) {
     const bfs_harmonic harmonic = bfs_wave_harmonic(planes->span.waves[waves->waves[k]], 0);
     const bfs_unknowns *own = NULL;
-    BFS_TRY(bfs_domain_unknowns(planes->forcing->flow->domain, bfs_harmonic_components(harmonic),
-                                harmonic.parity, bfs_planes_level_is_free(planes, waves->waves[k]), &own));
+    BFS_TRY(bfs_domain_unknowns(planes->domain, bfs_harmonic_components(harmonic), harmonic.parity,
+                                bfs_planes_level_is_free(planes, waves->waves[k]), &own));
     for (bfsens_index i = 0; i < n; i++)
       joined->index[k * n + i] = own->layout.index[i] < 0 ? -1 : joined->count + own->layout.index[i];
     bfs_copy(n, own->layout.weight, joined->weight + k * n);

@@ -34,7 +34,7 @@ static bfsens_steady *example(sandbox *box, int which) {
 
 static bfs_linearization disturbances(sandbox *box, bfs_pool *pool, const bfsens_steady *steady, int family) {
   bfs_bloch *bloch = NULL;
-  OK(bfs_bloch_create(pool, steady, (bfsens_family)family, BFSENS_EVEN, &bloch));
+  OK(bfs_bloch_create(pool, (bfs_disturbances){.steady = steady, .family = (bfsens_family)family}, &bloch));
   bfs_linearization linear = bloch->linear;
   linear.is_complex = family % 2 == 1;
   linear.shift = bfs_complex(0.3, linear.is_complex ? 0.8 : 0);

@@ -61,17 +61,28 @@ TEST(a_lost_zero_is_reported_and_the_flow_is_kept) {
   NEAR(bfsens_steady_amplitude(steady), 1, 0);
 }
 
-TEST(a_stall_keeps_the_last_amplitude) {
+/* Near a fold, a real eigenvalue falls to 0 as the root of the distance. */
+TEST(a_fold_is_passed_and_located) {
   bfsens_flow *flow = poiseuille_flow(box, 0.01);
   MAKE(objective, drag, bfsens_objective_create_force, flow, "top", 1, 0);
   bfsens_control *control = control_on(box, flow, BFSENS_NORMAL, "top", -INFINITY, INFINITY);
   MAKE(steady, steady, bfsens_steady_create, tensor_at(box, drag, control, 3),
        gaussian_vector(box, control, (gaussian){1, 0.3, {1}}), bfsens_control_size(control));
   OK(bfsens_steady_set_harmonics(steady, 2));
-  FAILS(bfsens_steady_solve(steady, 1e3), CONVERGENCE, "stalls at an amplitude of");
-  const double reached = bfsens_steady_amplitude(steady);
-  BELOW(0, reached);
-  OK(bfsens_steady_solve(steady, reached / 2));
+  FAILS(bfsens_steady_solve(steady, 1e3), CONVERGENCE, "turns back at a fold");
+  WARNED("turns at a fold");
+  const double fold = bfsens_steady_fold(steady, 0);
+  CLOSE(bfsens_steady_amplitude(steady), fold, 0.02);
+
+  double rates[2];
+  for (int k = 0; k < 2; k++) {
+    double value[2];
+    OK(bfsens_steady_solve(steady, 0));
+    OK(bfsens_steady_solve(steady, fold * (1 - (k ? 0.01 : 0.04))));
+    OK(bfsens_steady_eigenvalues(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, 0, 0, value, 2));
+    rates[k] = value[0];
+  }
+  CLOSE(rates[0] / rates[1], 2, 0.2);
 }
 
 TEST(the_wall_moves_and_a_fold_is_refused) {
@@ -98,5 +109,5 @@ RUN_TESTS(SANDBOX_TEST(the_result_depends_on_neither_path_nor_sign_nor_threads),
           SANDBOX_TEST(harmonics_are_added_until_the_last_is_small),
           SANDBOX_TEST(the_departure_is_where_the_prediction_is_off_by_that_fraction),
           SANDBOX_TEST(a_lost_zero_is_reported_and_the_flow_is_kept),
-          SANDBOX_TEST(a_stall_keeps_the_last_amplitude), SANDBOX_TEST(the_wall_moves_and_a_fold_is_refused),
+          SANDBOX_TEST(a_fold_is_passed_and_located), SANDBOX_TEST(the_wall_moves_and_a_fold_is_refused),
           SANDBOX_TEST(no_control_changes_nothing))

@@ -12,6 +12,8 @@ static const table tables[] = {
                                  {"mean_change", .traits = 0},
                                  {"predicted_change", .traits = 0},
                                  {"frequency", .digits = 4},
+                                 {"harmonics", .traits = 0},
+                                 {"tail", .digits = 1},
                                  {0}}},
     {.name = "energy",
      .title = "Energy of the change to the flow, by spanwise wavenumber",
@@ -36,7 +38,7 @@ static bfsens_status gather_columns(arena *memory, const timeline *t, csv_column
   const bfsens_index steps = list_length(t->history);
   double *times = NEW(memory, double, steps);
   for (bfsens_index i = 0; i < steps; i++)
-    times[i] = (double)(i + 1) * setting_number(s->job, "time-step");
+    times[i] = (double)(i + 1) * bfsens_simulation_time_step(t->simulation);
   *columns++ = (csv_column){"time", times, 1};
   *columns++ = (csv_column){"mean_change", list_values(memory, t->history, "mean_change"), 1};
   for (int k = 0; k < t->wavenumbers; k++)

@@ -1,12 +1,19 @@
 /* The study `simulate`: the unsteady 3D flow under a control. */
 #include "study/analyses/optimize.h"
+#include "study/analyses/scales.h"
 #include "study/analyses/timeline.h"
 #include "study/base_flow.h"
 #include "study/control.h"
 #include "study/control_output.h"
 #include "study/probes.h"
 
-enum { USUAL_HARMONICS = 4 };
+/* A short run still takes so many steps. */
+enum { LEAST_STEPS = 4 };
+
+static const double most_steps = 1e7;
+
+/* How far round-off may bring a whole number of steps above itself. */
+static const double step_round_off = 1e-6;
 
 /* Where the first-order response rides on the fastest base flow, which is never on a wall. */
 static bfsens_status liveliest_point(const bfs_subject *s, bfsens_response *response, double point[3]) {
@@ -52,20 +59,45 @@ static bfsens_status add_probes(bfs_timeline *t, bfsens_response *response, bfs_
   return add_probe(t, point, probes);
 }
 
+static void choose_time_step(bfs_timeline *t) {
+  const bfs_settings *o = t->subject->settings;
+  if (o->given[BFS_OPT_TIME_STEP])
+    t->time_step = bfs_setting_number(o, BFS_OPT_TIME_STEP);
+  else if (t->time_step == 0)
+    t->time_step = fmin(bfs_usual_time_step(t->subject), bfs_setting_number(o, BFS_OPT_TIME) / LEAST_STEPS);
+}
+
+/* Unless they are given, the harmonics are those that the steady flow needs. If it cannot be found, they are
+ * those that it needed last, and the run itself will warn if it needs more. */
+static bfsens_status start(bfs_timeline *t, bfsens_steady *steady) {
+  const bfs_settings *o = t->subject->settings;
+  const bool starts_steady =
+      bfs_setting_choice(o, BFS_OPT_START) == BFS_START_STEADY && bfs_record_length(t->history) == 0;
+  t->harmonics = bfs_setting_integer(o, BFS_OPT_HARMONICS, t->harmonics);
+  BFS_TRY(bfsens_steady_set_harmonics(steady, t->harmonics));
+  if (!starts_steady && t->harmonics > 0)
+    return BFSENS_OK;
+
+  const bfsens_status status = bfsens_steady_solve(steady, bfs_setting_number(o, BFS_OPT_AMPLITUDE));
+  if (starts_steady || status != BFSENS_ERROR_CONVERGENCE)
+    BFS_TRY(status);
+  t->harmonics = bfsens_steady_harmonics(steady);
+  return starts_steady ? BFSENS_OK : bfsens_steady_solve(steady, 0);
+}
+
 /* A run that has a checkpoint needs no starting flow of its own. */
 static bfsens_status create(bfs_timeline *t, bfsens_tensor *tensor, const double *vector) {
   const bfs_settings *o = t->subject->settings;
   const double amplitude = bfs_setting_number(o, BFS_OPT_AMPLITUDE);
-  const int harmonics = bfs_setting_integer(o, BFS_OPT_HARMONICS, USUAL_HARMONICS);
   const int wavelengths = bfs_setting_integer(o, BFS_OPT_WAVELENGTHS, 1);
   BFS_AUTO bfsens_steady *steady = NULL;
   BFS_TRY(bfsens_steady_create(tensor, vector, bfsens_tensor_size(tensor), &steady));
-  BFS_TRY(bfsens_steady_set_harmonics(steady, harmonics));
-  if (bfs_setting_choice(o, BFS_OPT_START) == BFS_START_STEADY && bfs_record_length(t->history) == 0)
-    BFS_TRY(bfsens_steady_solve(steady, amplitude));
-  BFS_TRY(bfsens_simulation_create(steady, amplitude, wavelengths, harmonics,
-                                   bfs_setting_number(o, BFS_OPT_TIME_STEP), &t->simulation));
-  t->wavenumbers = harmonics * wavelengths + 1;
+  choose_time_step(t);
+  BFS_TRY(start(t, steady));
+  BFS_TRY(
+      bfsens_simulation_create(steady, amplitude, wavelengths, t->harmonics, t->time_step, &t->simulation));
+
+  t->wavenumbers = t->harmonics * wavelengths + 1;
   const double size = bfs_setting_number(o, BFS_OPT_PERTURB);
   return size > 0 ? bfsens_simulation_perturb(t->simulation, size, bfs_setting_integer(o, BFS_OPT_SEED, 0))
                   : BFSENS_OK;
@@ -85,8 +117,16 @@ static bfsens_status take_step(const bfs_timeline *t, bfsens_index total) {
 
 static bfsens_status take_steps(const bfs_timeline *t) {
   const bfs_settings *o = t->subject->settings;
-  const bfsens_index total = (bfsens_index)ceil(
-      bfs_setting_number(o, BFS_OPT_TIME) / bfs_setting_number(o, BFS_OPT_TIME_STEP) - 1e-6);
+  const double end = o->given[BFS_OPT_TIME] ? bfs_setting_number(o, BFS_OPT_TIME)
+                                            : bfs_usual_duration(t->subject, t->time_step);
+  BFS_REQUIRE(t->subject->context, end / t->time_step <= most_steps,
+              "--time %g is %.3g steps of %g. Choose them to make 1 to 10,000,000 steps.", end,
+              end / t->time_step, t->time_step);
+  const bfsens_index total = (bfsens_index)ceil(end / t->time_step - step_round_off);
+  if (!o->given[BFS_OPT_TIME] || !o->given[BFS_OPT_TIME_STEP] || !o->given[BFS_OPT_HARMONICS])
+    bfs_run_note(t->subject->run, "Simulating to t = %g in steps of %g, with %d harmonics.", end,
+                 t->time_step, t->harmonics);
+
   double saved_at = bfs_seconds();
   BFS_TRY(bfs_timeline_snapshot(t));
   while (bfsens_simulation_step_count(t->simulation) < total) {
@@ -113,6 +153,7 @@ static bfsens_status read_probes(const bfs_timeline *t, const bfs_record *probes
       bfs_record_set_number(bfs_record_item(probes, i), (const char[]){"uvwp"[k], '\0'},
                             history[length - 4 + k]);
     bfs_record_set_number(bfs_record_item(probes, i), "frequency", omega);
+    bfs_check_time_step(t->subject, t->time_step, omega);
   }
   return BFSENS_OK;
 }
@@ -132,6 +173,9 @@ static bfsens_status add_result(const bfs_timeline *t, bfsens_response *response
   bfs_record_set_integer(result, "steps", bfsens_simulation_step_count(t->simulation));
   bfs_record_set_number(result, "predicted_change", amplitude * amplitude * (shift + wall));
   bfs_record_set_number(result, "frequency", bfs_record_number(probes, "0/frequency"));
+  bfs_record_set_number(result, "time_step", t->time_step);
+  bfs_record_set_integer(result, "harmonics", t->harmonics);
+  bfs_record_set_number(result, "tail", bfsens_simulation_tail(t->simulation));
   bfs_record_set(result, "probes", probes);
   for (int k = 0; k < t->wavenumbers; k++)
     bfs_record_set_number(bfs_record_list(result, "wavenumbers"), NULL,

@@ -4,6 +4,10 @@
 
 #include "study/resume.h"
 
+/* A history that does not record its time step and harmonics had these, unless they were given. */
+static const double first_version_step = 0.25;
+enum { FIRST_VERSION_HARMONICS = 4, MOST_HARMONICS = 32 };
+
 static const char *flow_path(const bfs_timeline *t) {
   return bfs_format(t->subject->store, "%s.checkpoint", t->path);
 }
@@ -14,8 +18,14 @@ bfsens_status bfs_timeline_find_checkpoint(bfs_timeline *t) {
   bfs_record *saved = NULL;
   BFS_TRY(bfs_resume_path(t->subject, "simulation", t->beta, &t->path));
   BFS_TRY(bfs_resume_load(t->subject, t->path, &saved));
-  if (t->subject->run->files->is_ordinary(flow_path(t)))
-    bfs_record_extend(t->history, bfs_record_at(saved, "results"));
+  if (!saved || !t->subject->run->files->is_ordinary(flow_path(t)))
+    return BFSENS_OK;
+
+  const double step = bfs_record_number(saved, "time_step");
+  const double harmonics = bfs_record_number(saved, "harmonics");
+  bfs_record_extend(t->history, bfs_record_at(saved, "results"));
+  t->time_step = step > 0 ? step : first_version_step;
+  t->harmonics = harmonics >= 1 && harmonics <= MOST_HARMONICS ? (int)harmonics : FIRST_VERSION_HARMONICS;
   return BFSENS_OK;
 }
 
@@ -41,6 +51,8 @@ bfsens_status bfs_timeline_save(const bfs_timeline *t) {
     return BFSENS_OK;
   bfs_record *saved = bfs_map_create(t->subject->store);
   bfs_record_set(saved, "results", t->history);
+  bfs_record_set_number(saved, "time_step", t->time_step);
+  bfs_record_set_integer(saved, "harmonics", t->harmonics);
   BFS_TRY(bfs_resume_save(t->subject, t->path, saved));
   return t->subject->run->files->save_simulation(t->simulation, flow_path(t));
 }
@@ -74,7 +86,7 @@ bfsens_status bfs_timeline_snapshot(const bfs_timeline *t) {
   const bfs_settings *o = s->settings;
   if (!o->given[BFS_OPT_SNAPSHOT_INTERVAL] || !bfs_subject_writes(s))
     return BFSENS_OK;
-  const double step = bfs_setting_number(o, BFS_OPT_TIME_STEP);
+  const double step = t->time_step;
   const long long every =
       llround(fmin(fmax(bfs_setting_number(o, BFS_OPT_SNAPSHOT_INTERVAL) / step, 1), 1e9));
   const long long now = bfsens_simulation_step_count(t->simulation);

@@ -8,12 +8,13 @@ typedef struct bfs_timeline {
   bfs_subject *subject;
   bfsens_simulation *simulation;
   double beta;
-  int probes, wavenumbers;
+  double time_step; /* 0 until it is chosen, as are the harmonics */
+  int harmonics, probes, wavenumbers;
   bfs_record *history; /* after each step, if there is a folder: "mean_change" and "energy" */
   const char *path;    /* of the checkpoint, less its extension; NULL if there can be none */
 } bfs_timeline;
 
-/* Reads the history of an earlier run, if there is a checkpoint, and leaves it empty otherwise. */
+/* Reads the history of an earlier run, with its time step and harmonics, if there is a checkpoint. */
 bfsens_status bfs_timeline_find_checkpoint(bfs_timeline *t);
 bfsens_status bfs_timeline_restore(bfs_timeline *t);
 bfsens_status bfs_timeline_save(const bfs_timeline *t);

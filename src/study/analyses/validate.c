@@ -1,6 +1,8 @@
 /* The study `validate`: the steady nonlinear 3D flow beside the prediction, by rising amplitude. */
 #include "study/analyses/bloch.h"
 #include "study/analyses/optimize.h"
+#include "study/analyses/scales.h"
+#include "study/analyses/steady_report.h"
 #include "study/control.h"
 #include "study/control_output.h"
 #include "study/export.h"
@@ -9,49 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PLANES = 64 };
-
-static double plane_at(double beta, int i) {
-  return 2 * BFS_PI / beta * i / PLANES;
-}
-
-static bfsens_status add_line(bfsens_steady *steady, bfs_record *result) {
-  const double beta = bfsens_steady_beta(steady);
-  double z[PLANES + 1];
-  double values[PLANES + 1];
-  for (int i = 0; i <= PLANES; i++)
-    z[i] = plane_at(beta, i);
-  BFS_TRY(bfsens_steady_line(steady, z, PLANES + 1, values, PLANES + 1));
-  for (int k = 1; k <= 2; k++) {
-    double part = 0;
-    for (int i = 0; i < PLANES; i++)
-      part += 2 * (values[i] - values[0]) * cos(k * beta * z[i]) / PLANES;
-    bfs_record_set_number(result, k == 1 ? "cos_part" : "cos2_part", part);
-  }
-  bfs_record_set_numbers(result, "_line", values, PLANES + 1);
-  return BFSENS_OK;
-}
-
-static bfsens_status add_fields(const bfs_subject *s, const bfsens_steady *steady, bfs_record *result) {
-  BFS_SCRATCH(scratch, s->context);
-  const bfs_settings *o = s->settings;
-  if (o->given[BFS_OPT_PROBE]) {
-    double *state = BFS_NEW(&scratch, double, bfsens_space_size(s->space));
-    BFS_ALLOCATED(&scratch);
-
-    BFS_TRY(bfsens_steady_plane(steady, 0, state, bfsens_space_size(s->space)));
-    BFS_TRY(bfs_probe_state(s, result, state));
-  }
-  if (!o->given[BFS_OPT_VTU_3D] || !bfs_subject_writes(s))
-    return BFSENS_OK;
-  const char *name = "field_3d";
-  if (bfs_setting_choice(o, BFS_OPT_BETA) == BFS_FORM_LIST && o->values[BFS_OPT_BETA]->count > 1)
-    name = bfs_format(s->store, "%s_beta_%.12g", name, bfsens_steady_beta(steady));
-  if (o->values[BFS_OPT_AMPLITUDE]->count > 1)
-    name = bfs_format(s->store, "%s_amplitude_%.12g", name, bfsens_steady_amplitude(steady));
-  return s->run->files->write_steady(steady, bfs_setting_integer(o, BFS_OPT_LAYERS, 0),
-                                     bfs_subject_path(s, name, "vtu"));
-}
+static const double usual_departure = 0.1;
 
 static bfsens_status add_amplitude(const bfs_subject *s, bfsens_steady *steady, double amplitude,
                                    bfs_record *results) {
@@ -64,20 +24,15 @@ static bfsens_status add_amplitude(const bfs_subject *s, bfsens_steady *steady, 
   bfs_record_set_number(result, "mean_change", change);
   bfs_record_set_number(result, "predicted_change", predicted);
   bfs_record_set_number(result, "ratio", change / predicted);
-  bfs_record_set_integer(result, "harmonics", bfsens_steady_harmonics(steady));
-  bfs_record_set_number(result, "tail", bfsens_steady_tail(steady));
   bfs_record_set_number(result, "_merit",
                         bfs_control_goal(s->settings) == BFSENS_MAXIMIZE ? -change : change);
-  if (!bfs_settings_have_eigenvalue(s->settings))
-    BFS_TRY(add_line(steady, result));
-  BFS_TRY(add_fields(s, steady, result));
-  return s->settings->given[BFS_OPT_BLOCH] ? bfs_report_bloch_eigenvalues(s, steady, result) : BFSENS_OK;
+  return bfs_report_steady(s, steady, result);
 }
 
 /* It is sought only where the amplitudes that were solved show that there is one. */
 static bfsens_status add_departure(const bfs_subject *s, bfsens_steady *steady, const bfs_record *results) {
   const bfs_settings *o = s->settings;
-  const double usual = o->values[BFS_OPT_AMPLITUDE]->count > 1 ? 0.1 : 0;
+  const double usual = bfs_setting_length(o, BFS_OPT_AMPLITUDE) != 1 ? usual_departure : 0;
   const double fraction = o->given[BFS_OPT_DEPARTURE] ? bfs_setting_number(o, BFS_OPT_DEPARTURE) : usual;
   bfs_record *last = bfs_record_item(results, bfs_record_length(results) - 1);
   if (fraction == 0 || !last)
@@ -123,6 +78,23 @@ static bfsens_status add_amplitudes(const bfs_subject *s, bfsens_steady *steady,
   return BFSENS_OK;
 }
 
+/* A rung that has no answer ends the ladder: nobody asked for it. */
+static bfsens_status add_ladder(const bfs_subject *s, bfsens_steady *steady, bfs_record *results) {
+  double amplitude = NAN;
+  BFS_TRY(bfs_ladder_start(steady, &amplitude));
+  while (!isnan(amplitude)) {
+    const bfsens_status status = add_amplitude(s, steady, amplitude, results);
+    if ((status == BFSENS_ERROR_CONVERGENCE || status == BFSENS_ERROR_NOT_FOUND) &&
+        bfs_record_length(results) > 0) {
+      bfs_run_note(s->run, "The ladder of amplitudes ends below %g. %s", amplitude, bfs_message(s->context));
+      return BFSENS_OK;
+    }
+    BFS_TRY(status);
+    amplitude = bfs_ladder_next(steady, results);
+  }
+  return BFSENS_OK;
+}
+
 static bfsens_status add_thresholds(const bfs_subject *s, bfsens_steady *steady, const bfs_record *results) {
   BFS_TRY(add_departure(s, steady, results));
   return s->settings->given[BFS_OPT_ONSET] && bfs_record_length(results) > 0
@@ -131,8 +103,6 @@ static bfsens_status add_thresholds(const bfs_subject *s, bfsens_steady *steady,
 }
 
 static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
-  BFS_REQUIRE(s->context, s->settings->given[BFS_OPT_AMPLITUDE],
-              "The control needs an amplitude. Give one with --amplitude, such as 0.001.");
   BFS_SCRATCH(scratch, s->context);
   BFS_AUTO bfsens_tensor *tensor = NULL;
   BFS_AUTO bfsens_steady *steady = NULL;
@@ -147,7 +117,8 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   }
 
   bfs_record *own = bfs_list_create(s->store);
-  const bfsens_status status = add_amplitudes(s, steady, own);
+  const bfsens_status status =
+      s->settings->given[BFS_OPT_AMPLITUDE] ? add_amplitudes(s, steady, own) : add_ladder(s, steady, own);
   bfs_record_extend(results, own);
   if (bfs_record_length(own) > 0)
     BFS_TRY(bfs_control_keep(s, bfs_record_item(own, 0), vector));

@@ -248,15 +248,14 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
                               "the point about which the torque on each wall is taken", "0,0",
                               .traits = BFS_TRAIT_INCIDENTAL, .low = 2, .high = 2},
 
-    [BFS_OPT_AMPLITUDE] =
-        {"amplitude", "E", BFS_SYNTAX_LIST, TENSORS,
-         "amplitude of the control; validate takes a list. For optimize and evaluate it sets "
-         "that of the predicted line and 3D field",
-         .high = BFS_UNBOUNDED, .heading = "Finite amplitude"},
-    [BFS_OPT_HARMONICS] =
-        {"harmonics", "K", BFS_SYNTAX_INTEGER, NONLINEAR,
-         "the highest spanwise harmonic (default: as many as validate needs; 4 for simulate)", .low = 1,
-         .high = 32},
+    [BFS_OPT_AMPLITUDE] = {"amplitude", "E", BFS_SYNTAX_LIST, TENSORS,
+                           "amplitude of the control; validate takes a list, or picks its own. For optimize "
+                           "and evaluate it sets "
+                           "that of the predicted line and 3D field",
+                           .high = BFS_UNBOUNDED, .heading = "Finite amplitude"},
+    [BFS_OPT_HARMONICS] = {"harmonics", "K", BFS_SYNTAX_INTEGER, NONLINEAR,
+                           "the highest spanwise harmonic (default: as many as the steady flow needs)",
+                           .low = 1, .high = 32},
     [BFS_OPT_CONTROL_HARMONICS] = {"control-harmonics", "N", BFS_SYNTAX_INTEGER, DESIGN,
                                    "the control may hold cos(k beta z) for k = 1 to N", "1", .low = 1,
                                    .high = 32},
@@ -265,21 +264,23 @@ const bfs_option_spec bfs_options[BFS_OPTION_COUNT] = {
          "find the amplitude at which the prediction is off by this fraction; 0 does not look "
          "(default: 0.1 for a list of amplitudes)",
          .high = 10},
-    [BFS_OPT_BLOCH] =
-        {"bloch", "FAMILIES", BFS_SYNTAX_CHOICE, VALIDATE,
-         "find the eigenvalues of the controlled flow near --shift: all, fundamental, subharmonic, "
-         "or one of those two with -varicose or -sinuous",
-         .choices = "fundamental-varicose fundamental-sinuous subharmonic-varicose "
-                    "subharmonic-sinuous fundamental subharmonic all"},
+    [BFS_OPT_BLOCH] = {"bloch", "FAMILIES", BFS_SYNTAX_CHOICE, VALIDATE,
+                       "find the least stable eigenvalues of the controlled flow, or those near --shift: "
+                       "all, fundamental, subharmonic, "
+                       "or one of those two with -varicose or -sinuous",
+                       .choices = "fundamental-varicose fundamental-sinuous subharmonic-varicose "
+                                  "subharmonic-sinuous fundamental subharmonic all"},
     [BFS_OPT_NONLINEAR] = {"nonlinear", NULL, BFS_SYNTAX_FLAG, REPRODUCE,
                            .help = "add the checks at finite amplitude, which are slow"},
 
-    [BFS_OPT_TIME] = {"time", "T", BFS_SYNTAX_SEARCH, SIMULATE | TRANSIENT,
-                      "when to stop; transient takes a list, or best", "100",
-                      .traits = BFS_TRAIT_POSITIVE | BFS_TRAIT_INCIDENTAL, .heading = "Time stepping"},
-    [BFS_OPT_TIME_STEP] = {"time-step", "DT", BFS_SYNTAX_NUMBER, SIMULATE,
-                           "only the physics limits it: take 40 or more for each period", "0.25",
-                           .traits = BFS_TRAIT_POSITIVE},
+    [BFS_OPT_TIME] =
+        {"time", "T", BFS_SYNTAX_SEARCH, SIMULATE | TRANSIENT,
+         .help = "when to stop (default: two passages through the domain); transient takes a list, or best",
+         .traits = BFS_TRAIT_POSITIVE | BFS_TRAIT_INCIDENTAL, .heading = "Time stepping"},
+    [BFS_OPT_TIME_STEP] =
+        {"time-step", "DT", BFS_SYNTAX_NUMBER, SIMULATE,
+         .help = "only the physics limits it (default: about 40 steps in a period of the flow's waves)",
+         .traits = BFS_TRAIT_POSITIVE},
     [BFS_OPT_WAVELENGTHS] = {"wavelengths", "N", BFS_SYNTAX_INTEGER, SIMULATE,
                              "the span: 1 wavelength, or 2 to allow a subharmonic", "1", .low = 1, .high = 2},
     [BFS_OPT_START] = {"start", "FLOW", BFS_SYNTAX_CHOICE, SIMULATE,
