@@ -7,6 +7,11 @@
 #include <limits.h>
 #include <math.h>
 
+enum {
+  SPARE_VECTORS = 24, /* beyond twice the wanted ones, so that a cluster converges in few restarts */
+  TINY_PROBLEM = 8    /* times the size of the basis */
+};
+
 static pthread_mutex_t arpack_lock = PTHREAD_MUTEX_INITIALIZER;
 static _Thread_local bool holding_lock;
 
@@ -85,8 +90,8 @@ bfsens_status bfs_arpack(bfs_pool *pool, const bfs_eigenproblem *problem, int co
                          int restarts, bfs_eigenpairs *pairs) {
   bfsens_context *context = pool->context;
   const bfsens_index n = problem->size;
-  const int ncv = count == 1 ? 12 : 2 * count + 24;
-  if (n <= 8 * ncv) /* the whole space is within reach, and may be too small for ARPACK */
+  const int ncv = count == 1 ? SPARE_VECTORS / 2 : 2 * count + SPARE_VECTORS;
+  if (n <= TINY_PROBLEM * ncv) /* the whole space is within reach, and may be too small for ARPACK */
     return bfs_arnoldi(pool, problem, (int)n, true, pairs);
   BFS_REQUIRE(context, n < INT_MAX / 3, "ARPACK cannot index %lld unknowns. Use a coarser mesh.",
               (long long)n);

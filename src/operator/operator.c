@@ -53,6 +53,7 @@ bfsens_status bfs_operator_shifted(bfsens_operator *op, double complex shift, bf
   return BFSENS_OK;
 }
 
+/* dA/dbeta (u, v, w, p) = 2 nu beta M (u, v, w), less p in the equation of w, and less w in that of mass. */
 void bfs_add_beta_derivative(const bfsens_flow *flow, double beta, double factor, const double *state,
                              double *load) {
   const bfsens_space *space = flow->space;
@@ -86,6 +87,7 @@ bfsens_status bfsens_operator_apply(const bfsens_operator *op, bfsens_side side,
   BFS_ALLOCATED(&scratch);
   const bfs_layout *layout = NULL;
   BFS_TRY(bfs_harmonic_layout(op->flow->domain, op->harmonic, &layout));
+
   bfs_layout_project(layout, free_part);
   bfs_clear(system.size, result);
   bfs_system_apply(&system, side == BFSENS_ADJOINT, 1, free_part, result);

@@ -140,13 +140,13 @@ static double seeded_beta(int run, double random) {
 }
 
 TEST(the_least_stable_modes_of_cavities_wakes_and_channels_are_the_dense_ones) {
-  enum { RUNS = 4 };
+  enum { RUNS = 8 };
   for (int run = 0; run < RUNS; run++) {
     double random[3];
     bfs_random(3, (uint64_t)run + 1, random);
     const double beta = seeded_beta(run, random[0]);
     const int count = 5 + (int)(4 * random[1]);
-    const double scale = pow(2, random[2]);
+    const double scale = pow(2.5, random[2]);
 
     compare_with_dense(box, cavity_flow(box, 3, 0.004 * scale), beta, BFSENS_EVEN, count);
     compare_with_dense(

@@ -53,11 +53,8 @@ def verdict(name: str, warned: str, *arguments: object) -> Any:
 
 
 def verdicts() -> Iterator[Row]:
-    name = "Open cavity, control at beta = 3"
-    found = verdict(name, "beta = 0,", *OPEN_CAVITY, "--objective", "drag:cavity", "--wall", "before",
-                    "--taper", 0.05, "--beta", 3)
-    yield f"{name}: growth", found["growth"], 0.06497, 0.1
-
+    verdict("Open cavity", "beta = 0, where a mode of frequency 7.555 grows at a rate of 0.06497", *OPEN_CAVITY,
+            "--objective", "drag:cavity", "--wall", "before", "--taper", 0.05, "--beta", 3)
     verdict("Lid-driven cavity", "beta = 7.5, where a mode of frequency 0.4833 grows at a rate of 0.01336", *LID,
             "--objective", "drag:walls", "--wall", "walls", "--window", ":,:0.5", "--taper", 0.1, "--beta", 7.5)
 
