@@ -2,6 +2,7 @@
  * many others, so no single one is trusted. The viscosity is lowered until some mode grows. That mode is
  * followed back to where it is neutral, and all wavenumbers are examined there. If another grows, it is
  * followed next. */
+#include "operator/mirrors.h"
 #include "operator/neutral.h"
 #include "operator/operator.h"
 #include "operator/scan.h"
@@ -123,7 +124,10 @@ static const bfs_examination *ahead_of_followed(const onset *o, const bfs_examin
 static bfsens_status follow_first_to_grow(onset *o) {
   BFS_SCRATCH(scratch, bfs_context_of(o->path));
   bfs_examinations list = {.pool = &scratch};
-  BFS_TRY(scan(o, &list));
+  BFS_TRY(bfs_examinations_add(&list, o->mode.range[0], o->mode.parity, BFS_SEARCH));
+  BFS_TRY(bfs_examine(o->path->flow, &list));
+  if (!unstable_leader(&list)) /* any growing mode will do for a start */
+    BFS_TRY(scan(o, &list));
   BFS_TRY(descend(o, &list));
 
   const bfs_examination *next = unstable_leader(&list);
@@ -187,6 +191,31 @@ static bfsens_status follow_from_shift(onset *o, double complex shift) {
   return BFSENS_OK;
 }
 
+/* On half a domain, the other parity may turn unstable first, as the shedding behind a body does. */
+static bfsens_status check_other_parity(const onset *o) {
+  const bfsens_flow *flow = o->path->flow;
+  BFS_AUTO bfsens_flow *mirrored = NULL;
+  BFS_TRY(bfs_flow_with_true_mirrors(flow, &mirrored));
+  if (!mirrored)
+    return BFSENS_OK;
+
+  BFS_SCRATCH(scratch, bfs_context_of(flow));
+  const bfsens_parity other = o->mode.parity == BFSENS_EVEN ? BFSENS_ODD : BFSENS_EVEN;
+  bfs_examinations list = {.pool = &scratch};
+  BFS_TRY(bfs_examinations_add(&list, o->mode.range[0], other, BFS_SEARCH));
+  BFS_TRY(bfs_examinations_add(&list, o->mode.beta, other, BFS_SEARCH));
+  BFS_TRY(bfs_examine(mirrored, &list));
+  const bfs_examination *first = unstable_leader(&list);
+  if (first)
+    bfs_warn(
+        scratch.context,
+        "The flow is already unstable at this onset, to %s mode at beta = %g. %s --antisymmetric to find "
+        "the onset of that.",
+        other == BFSENS_ODD ? "an antisymmetric" : "a symmetric", first->beta,
+        other == BFSENS_ODD ? "Give" : "Leave out");
+  return BFSENS_OK;
+}
+
 bfsens_status bfsens_flow_search_onset(const bfsens_flow *flow, double beta_min, double beta_max,
                                        bfsens_parity parity, const double *shift, bfsens_index shift_length,
                                        double *viscosity, double *beta, double *frequency) {
@@ -204,6 +233,7 @@ bfsens_status bfsens_flow_search_onset(const bfsens_flow *flow, double beta_min,
   onset o = {.path = path, .mode = {.parity = parity, .range = {beta_min, beta_max}}};
   BFS_TRY(shift_length > 0 ? follow_from_shift(&o, bfs_complex(shift[0], shift[1]))
                            : follow_first_to_grow(&o));
+  BFS_TRY(check_other_parity(&o));
 
   *viscosity = exp(o.mode.neutral_place);
   *beta = o.mode.beta;

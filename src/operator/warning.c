@@ -80,7 +80,7 @@ static bool warn_of_modes(const bfsens_stability *s, bfs_intended_modes intended
         fastest = value;
       }
     }
-    if (creal(fastest) > 0)
+    if (worst && creal(fastest) > 0)
       warn_of_mode(s->flow, worst, fastest);
   }
   return worst != NULL;

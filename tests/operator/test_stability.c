@@ -67,6 +67,15 @@ TEST(a_shift_leads_to_the_same_onset_as_the_search) {
   CLOSE(shifted[2], searched[2], 1e-4);
 }
 
+/* On this coarse mesh, an even mode grows too, but long after the shedding. */
+TEST(an_onset_behind_that_of_the_other_parity_gets_its_warning) {
+  double viscosity = 0, beta = 0, frequency = 0;
+  OK(bfsens_flow_find_onset(cylinder_flow(box, 2, 60, true), 0, 0, BFSENS_EVEN, &viscosity, &beta,
+                            &frequency));
+  BELOW(60, 1 / viscosity);
+  WARNED("already unstable at this onset, to an antisymmetric mode");
+}
+
 TEST(a_wavenumber_is_examined_once_and_alike_on_any_threads) {
   double growths[2];
   for (int run = 0; run < 2; run++) {
@@ -200,6 +209,7 @@ RUN_TESTS(SANDBOX_TEST(each_check_sees_what_it_promises_and_claims_no_more),
           SANDBOX_TEST(a_band_narrower_than_the_steps_of_the_scan_is_found),
           SANDBOX_TEST(an_onset_at_the_edge_of_its_range_gets_its_warning),
           SANDBOX_TEST(a_shift_leads_to_the_same_onset_as_the_search),
+          SANDBOX_TEST(an_onset_behind_that_of_the_other_parity_gets_its_warning),
           SANDBOX_TEST(a_wavenumber_is_examined_once_and_alike_on_any_threads),
           SANDBOX_TEST(shedding_is_seen_on_a_half_domain_and_excused_as_an_objective),
           SANDBOX_TEST(a_search_that_did_not_finish_is_never_called_stable),

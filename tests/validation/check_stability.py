@@ -1,4 +1,4 @@
-"""Sets modes, verdicts and onsets beside published values, and beside those that a shift finds on the same mesh."""
+"""Sets modes, verdicts and onsets beside published values, and those that a shift finds on the same mesh."""
 
 import os
 import sys
@@ -48,15 +48,18 @@ def verdict(name: str, warned: str, *arguments: object) -> Any:
     """The verdict of an optimisation, which must warn in these words."""
     document = answer("optimize", *arguments)
     stability = document["flow"]["stability"]
-    require(stability["verdict"] == "unstable" and warned in instability_warnings(document), f"{name}: no warning")
+    require(stability["verdict"] == "unstable" and warned in instability_warnings(document),
+            f"{name}: no warning")
     return stability
 
 
 def verdicts() -> Iterator[Row]:
-    verdict("Open cavity", "beta = 0, where a mode of frequency 7.555 grows at a rate of 0.06497", *OPEN_CAVITY,
-            "--objective", "drag:cavity", "--wall", "before", "--taper", 0.05, "--beta", 3)
-    verdict("Lid-driven cavity", "beta = 7.5, where a mode of frequency 0.4833 grows at a rate of 0.01336", *LID,
-            "--objective", "drag:walls", "--wall", "walls", "--window", ":,:0.5", "--taper", 0.1, "--beta", 7.5)
+    verdict("Open cavity", "beta = 0, where a mode of frequency 7.555 grows at a rate of 0.06497",
+            *OPEN_CAVITY, "--objective", "drag:cavity", "--wall", "before", "--taper", 0.05, "--beta", 3)
+
+    verdict("Lid-driven cavity", "beta = 7.5, where a mode of frequency 0.4833 grows at a rate of 0.01336",
+            *LID, "--objective", "drag:walls", "--wall", "walls", "--window", ":,:0.5", "--taper", 0.1,
+            "--beta", 7.5)
 
     name = "Half cylinder, control at beta = 1"
     found = verdict(name, "beta = 0, where an antisymmetric", "--case", EXAMPLES / "half_cylinder.ini",
@@ -69,8 +72,8 @@ def verdicts() -> Iterator[Row]:
     yield f"{name}: growth at 2 beta", found["growth"], 0.000605, 0.2
 
     name = "Expansion, Re = 100, control at beta = 1"
-    found = verdict(name, "--branch stable", "--case", CASES / "expansion.ini", "--objective", "reattachment:lower",
-                    "--wall", "before", "--taper", 0.2, "--beta", 1)
+    found = verdict(name, "--branch stable", "--case", CASES / "expansion.ini",
+                    "--objective", "reattachment:lower", "--wall", "before", "--taper", 0.2, "--beta", 1)
     yield f"{name}: growth", found["growth"], 0.01208, 0.1
 
     for stable in ("bump", "dfg", "gartling"):
@@ -113,4 +116,5 @@ def converged_open_cavity() -> Iterator[Row]:
 
 if __name__ == "__main__":
     print("### Stability\n")
-    sys.exit(print_table(row for part in (searches, verdicts, onsets, converged_open_cavity) for row in part()) > 0)
+    parts = (searches, verdicts, onsets, converged_open_cavity)
+    sys.exit(print_table(row for part in parts for row in part()) > 0)
