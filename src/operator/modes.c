@@ -85,7 +85,7 @@ bfsens_status bfs_modes_search(bfsens_operator *op, bfsens_index count, bool all
       unstable_count += cimag(findings.values[k]) > 0 ? 2 : 1;
   BFS_TRY(keep(op, &list, all_unstable && unstable_count > count ? unstable_count : count, true, modes));
 
-  const bfs_patch *left = &findings.uncleared;
+  const bfs_uncleared *left = &findings.uncleared;
   (*modes)->unstable_count = unstable_count;
   (*modes)->complete = findings.complete;
   (*modes)->uncleared = *left;

@@ -13,7 +13,7 @@ struct bfsens_modes {
   bfs_mode *items;
   bfsens_index unstable_count; /* listed or not; -1 without a search */
   bool complete;
-  bfs_patch uncleared; /* unless the search was complete */
+  bfs_uncleared uncleared; /* unless the search was complete */
 };
 
 /* As bfsens_modes_compute(). With `all_unstable`, it lists more than `count` if more grow. */

@@ -18,7 +18,7 @@ typedef struct bfs_examination {
   bfsens_parity parity;
   bfs_look look;
   bool complete;
-  bfs_patch uncleared;
+  bfs_uncleared uncleared;
   int unstable_count;
   double complex unstable[BFS_MODES_NOTED]; /* the fastest first */
   double complex leader; /* the least stable mode that was seen, perhaps roughly; NaN if none was */

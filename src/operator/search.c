@@ -222,7 +222,7 @@ static bfsens_status attend_to(search *s, const bfs_search_region *region, bfs_g
 /* ---- The findings ---- */
 
 /* The rectangle round the gaps. It ends left of 0 if no growing mode can have been missed. */
-static bfsens_status find_uncleared(const search *s, bfs_gaps gaps, bfs_patch *patch) {
+static bfsens_status find_uncleared(const search *s, bfs_gaps gaps, bfs_uncleared *patch) {
   BFS_SCRATCH(scratch, s->pool->context);
   search verdict = *s;
   verdict.goal = (bfs_search_goal){0};
@@ -230,8 +230,8 @@ static bfsens_status find_uncleared(const search *s, bfs_gaps gaps, bfs_patch *p
   bfs_gaps growing_gaps;
   BFS_TRY(bfs_cover_gaps(&scratch, &s->cover, &growing, &growing_gaps));
 
-  *patch = (bfs_patch){.growth = {INFINITY, growing_gaps.count > 0 ? growing.right : growing.floor},
-                       .frequency = {INFINITY, 0}};
+  *patch = (bfs_uncleared){.growth = {INFINITY, growing_gaps.count > 0 ? growing.right : growing.floor},
+                           .frequency = {INFINITY, 0}};
   for (const bfs_gap *d = gaps.items; d < gaps.items + gaps.count; d++) {
     patch->growth[0] = fmin(patch->growth[0], creal(d->point));
     patch->frequency[0] = fmin(patch->frequency[0], cimag(d->point));

@@ -10,10 +10,10 @@ typedef struct bfs_search_goal {
   double margin, slant; /* those with a growth above -(margin + slant frequency); both may be 0 */
 } bfs_search_goal;
 
-/* A rectangle in the upper half of the plane. */
-typedef struct bfs_patch {
+/* A rectangle in the upper half of the plane that a search has left in doubt. */
+typedef struct bfs_uncleared {
   double growth[2], frequency[2];
-} bfs_patch;
+} bfs_uncleared;
 
 /* Of a complex pair, only the positive frequency is listed. The least stable come first. */
 typedef struct bfs_findings {
@@ -22,7 +22,7 @@ typedef struct bfs_findings {
   int sighting_count;
   double complex *sightings; /* other eigenvalues that came into view, to two or three digits */
   bool complete;
-  bfs_patch uncleared; /* where a wanted mode may have been missed, unless the search is complete */
+  bfs_uncleared uncleared; /* where a wanted mode may have been missed, unless the search is complete */
 } bfs_findings;
 
 /* A search that runs out of shifts is no failure: its findings are not complete. Thread-safe. */
