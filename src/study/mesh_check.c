@@ -77,6 +77,8 @@ static void warn(const bfs_subject *s, const finding *f) {
 static bfsens_status check(bfs_subject *s, const bfs_analysis *a, bfs_record *result) {
   finding f = {
       .name = "the main figure", .accuracy = {.error = NAN, .may_be_coarse = true}, .place = {NAN, NAN}};
+  if (s->kept.response && !a->costly) /* its factors make room for those of the order above */
+    bfs_subject_drop_kept(s);
   bfs_run_mute(s->run, true);
   const bfsens_status status = examine(s, a, result, &f);
   if (status != BFSENS_OK && isnan(f.accuracy.error) && !*f.accuracy.obstacle)

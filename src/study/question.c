@@ -1,6 +1,7 @@
 #include "study/question.h"
 
 #include "sensitivity/objective.h"
+#include "study/analyses/continue.h"
 #include "study/control.h"
 #include "study/objective.h"
 #include "study/repeat.h"
@@ -176,6 +177,21 @@ static void ask_about_mode(bfs_inquiry *inquiry, const bfs_record *result, int m
   question->names[1] = "the frequency";
 }
 
+/* The modes of the main result are at hand if its fields were kept. */
+static bfsens_status ask_about_listed_mode(bfs_inquiry *inquiry, const bfs_record *result) {
+  const bfs_subject *s = inquiry->subject;
+  const int chosen = bfs_setting_integer(s->settings, BFS_OPT_MODE, 1) - 1;
+  const int mode = chosen < bfs_record_length(bfs_record_at(result, "eigenvalues")) ? chosen : 0;
+  ask_about_mode(inquiry, result, mode);
+
+  bfsens_modes *kept = s->kept.modes;
+  if (kept && mode < kept->count && kept->items[mode].value == inquiry->question.eigenvalue) {
+    inquiry->answer->modes = bfs_hold(&inquiry->answer->base.pool, kept);
+    inquiry->answer->mode = mode;
+  }
+  return bfs_pool_check(&inquiry->answer->base.pool);
+}
+
 static bfsens_status answer_at_viscosity(const bfsens_flow *flow, double viscosity, bfs_answer **answer) {
   BFS_AUTO bfsens_conditions *conditions = NULL;
   BFS_AUTO bfsens_flow *other = NULL;
@@ -206,6 +222,26 @@ static bfsens_status ask_about_onset(bfs_inquiry *inquiry, const bfs_record *res
   return BFSENS_OK;
 }
 
+/* Likewise for the event at which a diagram turns unstable. Without one, the question is about its first
+ * flow. */
+static bfsens_status ask_about_diagram(bfs_inquiry *inquiry) {
+  bfs_threshold threshold;
+  BFS_TRY(bfs_continuation_threshold(inquiry->subject, &threshold));
+  BFS_AUTO bfsens_flow *flow = threshold.flow;
+  if (!flow)
+    return ask_about_flow(inquiry);
+
+  bfs_question *question = &inquiry->question;
+  question->kind = BFS_ASK_MODE;
+  question->parity = threshold.parity;
+  question->eigenvalue = threshold.eigenvalue;
+  question->growth_scale = threshold.slope;
+  question->names[0] = "the critical viscosity";
+  question->names[1] = "the frequency";
+  bfs_inquiry_end(inquiry);
+  return bfs_answer_create(flow, &inquiry->answer);
+}
+
 static bfsens_status repeat_analysis(void *data, const bfsens_flow *flow, double *value) {
   const bfs_inquiry *inquiry = data;
   BFS_SUBJECT(other, inquiry->subject->run);
@@ -226,12 +262,12 @@ bfsens_status bfs_inquiry_begin(bfs_inquiry *inquiry, const bfs_subject *s, cons
   if (a == &bfs_onset_analysis)
     return ask_about_onset(inquiry, result);
   if (o->kind == BFS_KIND_MODES) {
-    const bfsens_index mode = bfs_setting_integer(o, BFS_OPT_MODE, 1) - 1;
-    ask_about_mode(inquiry, result,
-                   mode < bfs_record_length(bfs_record_at(result, "eigenvalues")) ? (int)mode : 0);
+    BFS_TRY(ask_about_listed_mode(inquiry, result));
   } else if (s->control) {
     BFS_TRY(ask_about_control(inquiry, result));
-  } else if (o->kind == BFS_KIND_FLOW || o->kind == BFS_KIND_CONTINUE) {
+  } else if (o->kind == BFS_KIND_CONTINUE) {
+    BFS_TRY(ask_about_diagram(inquiry));
+  } else if (o->kind == BFS_KIND_FLOW) {
     BFS_TRY(ask_about_flow(inquiry));
   } else {
     inquiry->question.kind = BFS_ASK_OTHER;
