@@ -205,9 +205,11 @@ static bfsens_status pose(const adaptation *w, bfs_subject *trial, bfs_inquiry *
   const bfsens_index before = bfs_record_length(all);
   const bfsens_status status = bfs_compute_points(trial, a);
   bfs_record_truncate(all, before);
-  bfs_subject_drop_kept(trial);
   BFS_TRY(status);
-  return bfs_inquiry_begin(inquiry, trial, a, bfs_best_result(trial->results));
+
+  BFS_TRY(bfs_inquiry_begin(inquiry, trial, a, bfs_best_result(trial->results)));
+  bfs_subject_drop_kept(trial);
+  return BFSENS_OK;
 }
 
 static bfsens_status run_round(adaptation *w, bool *settled) {
