@@ -18,10 +18,13 @@ enum { LEAST_ORDER = 2 };
  * geometric sum is short of the error by about this factor. */
 static const double safety = 1.3;
 
-/* The bounds of r. A larger one means that the changes hardly shrink, or grow. The error is then unknown, and
- * is put at about four times the change. The smaller one is that of smooth flows, and is taken where the
- * changes alternate in sign. Without an order below, r is that of a corner at order 2. */
+/* The bounds of r. The larger is that of the sharpest corner. The smaller is that of smooth flows, and is
+ * taken too where the changes alternate in sign. Without an order below, r is that of a corner at order 2. */
 static const double largest_ratio = 0.7, least_ratio = 0.1, usual_ratio = 0.35;
+
+/* Changes that grow give no r. The error is then put at this many times the last change, since the orders
+ * agree on nothing finer. */
+static const double factor_if_growing = 3;
 
 /* Two orders can agree by chance. No order gains more than this factor on the one below, unless it is exact.
  */
@@ -79,8 +82,10 @@ static double error_from_changes(double above, double below) {
   if (isnan(below))
     return safety * fabs(above) / (1 - usual_ratio);
 
-  const double ratio =
-      fabs(above) >= fabs(below) ? largest_ratio : fmax(fmin(-above / below, largest_ratio), least_ratio);
+  if (fabs(above) >= fabs(below))
+    return factor_if_growing * fabs(above);
+
+  const double ratio = fmax(fmin(-above / below, largest_ratio), least_ratio);
   return fmax(safety * fabs(above) / (1 - ratio), fabs(below) / largest_gain);
 }
 

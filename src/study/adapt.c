@@ -227,6 +227,7 @@ static bfsens_status run_round(adaptation *w, bool *settled) {
   w->last_change = 0;
   for (bool done = *settled; !done;)
     BFS_TRY(run_cycle(w, &inquiry, &done));
+  *settled = w->flow == trial.flow;
   return BFSENS_OK;
 }
 

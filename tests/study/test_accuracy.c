@@ -2,9 +2,10 @@
 #include "small.h"
 #include "support/objectives.h"
 
-#define STEP "re=100 inlet-length=2 outlet-length=12 stability=none "
+#define SHAPE "re=100 inlet-length=2 outlet-length=12 "
+#define STEP SHAPE "stability=none "
 #define COARSE STEP "order=2 refine=0.25 "
-#define FINE STEP "order=5 refine=0.5 no-checks=yes "
+#define FINE SHAPE "order=5 refine=0.5 no-checks=yes "
 
 static bfsens_study *run_with(sandbox *box, const char *kind, const char *mesh, const char *settings) {
   bfsens_study *study = study_of(box, kind, mesh);
@@ -114,7 +115,7 @@ TEST(adaptation_stops_where_there_is_no_limit_or_no_memory) {
   OK(bfsens_study_set_mesh(study, rectangle_mesh(box, 4, 4, 1, 1)));
   OK(bfsens_study_run(study));
   WARNED("seems to have no limit");
-  WARNED(", 1)");
+  WARNED("refined near (");
   assert_true(bfsens_study_number(study, "flow/adaptation/converged") == 0);
 
   study = run_of(box, "flow", COARSE "adapt=1e-6 memory=0.03");

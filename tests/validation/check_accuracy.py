@@ -39,8 +39,8 @@ ALL = [
     Case("The same in 2D", f"{SWELLING} --2d", whole_change, 2.943, 0.001),
     Case("The same, optimal shape", "optimize --case polygon_cylinder.ini --smoothing 0.3 --beta 1",
          whole_change, -0.1282, 0.002),
-    Case("Rounded step, optimal shape", "optimize --case rounded_step.ini", whole_change, -47.92, 0.002),
-    Case("Bump, optimal shape", "optimize --case polygon_bump.ini", whole_change, -2.55, 0.004),
+    Case("Rounded step, optimal shape", "optimize --case rounded_step.ini", whole_change, -47.9, 0.001),
+    Case("Bump, optimal shape", "optimize --case polygon_bump.ini", whole_change, -2.532, 0.001),
     Case("Bump, reattachment", "flow --case polygon_bump.ini", reattachment, 2.7365, 2e-5, 1e-4),
     *(Case(f"Step at order 2, density {density}", f"flow --order 2 --refine {density}", reattachment, 10.8736, 1e-4)
       for density in (0.3, 0.4, 0.7)),
