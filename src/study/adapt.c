@@ -1,6 +1,6 @@
 /* A cycle finds the accuracy of the answer, maps its error, refines, and puts the question to the finer mesh.
- * A finer mesh may also have another best wavenumber or least stable mode, so the question is posed anew at
- * the end, and if it has changed, another round of cycles follows. */
+ * That mesh may also have another best wavenumber or least stable mode. So the cycles come in rounds, each of
+ * which runs the study anew for its question, and the last of which finds that unchanged. */
 #include "study/adapt.h"
 
 #include "study/error_map.h"
@@ -28,7 +28,12 @@ static const double least_cell = 1e-8;
  */
 enum { MAX_BLIND_CYCLES = 4 };
 
-enum { MAX_ROUNDS = 3, MAX_CYCLES = 60 };
+/* With a larger error the main result itself is in doubt, so a round ends after one cycle. */
+static const double doubtful_error = 0.1;
+
+/* Two results that are as good as each other could take turns for ever. The mesh check then judges the last.
+ */
+enum { MAX_CONVERGED_ROUNDS = 3, MAX_CYCLES = 60 };
 
 typedef struct adaptation {
   bfs_subject *subject;
@@ -36,7 +41,7 @@ typedef struct adaptation {
   double tolerance;
   bfsens_flow *flow; /* counted: on the latest mesh, at the subject's viscosity */
   bfs_record *cycles;
-  int blind_cycles, stalled_cycles;
+  int blind_cycles, stalled_cycles, converged_rounds;
   double error_to_halve;
   double last_change;   /* the largest relative change of a figure in the last refinement */
   const char *obstacle; /* why it has stopped short, as a warning */
@@ -94,6 +99,21 @@ static bool has_stalled(adaptation *w, const bfsens_mesh *mesh, double error) {
          smallest_cell(mesh) < least_cell * mesh->size;
 }
 
+/* Quadratic elements leave an error in t0'' that does not shrink with the cells, since the kernel shrinks
+ * too. */
+static const char *tell_of_stall(const bfs_subject *s, const bfs_answer *answer, const char *name,
+                                 double error, const double place[2]) {
+  const bool needs_order = answer->control && bfsens_space_order(answer->flow->space) == 2;
+  return bfs_format(s->store,
+                    "--adapt has stopped with an error of %s, since %s seems to have no limit: it keeps "
+                    "changing as the mesh is refined near (%.3g, %.3g). "
+                    "%s for a singularity there, such as a jump in a given velocity, or a control that needs "
+                    "--taper or --smoothing.",
+                    bfs_percent(s->store, error), name, bfs_geometry_coordinate(s, place[0]),
+                    bfs_geometry_coordinate(s, place[1]),
+                    needs_order ? "Give --order 3 or more, and look" : "Look");
+}
+
 /* Gives the next mesh, or else sets the obstacle. */
 static bfsens_status refine(adaptation *w, const bfs_inquiry *inquiry, const bfs_accuracy *accuracy,
                             bfsens_mesh **finer) {
@@ -114,13 +134,7 @@ static bfsens_status refine(adaptation *w, const bfs_inquiry *inquiry, const bfs
   BFS_TRY(bfs_locate_error(&inquiry->question, accuracy, errors));
   BFS_TRY(bfs_find_worst_place(space->mesh, errors, place));
   if (!isnan(accuracy->error) && has_stalled(w, space->mesh, accuracy->error)) {
-    w->obstacle = bfs_format(s->store,
-                             "--adapt has stopped with an error of %s, since %s seems to have no limit: "
-                             "it keeps changing as the mesh is refined near (%.3g, %.3g). "
-                             "Look for a singularity there, such as a jump in a given velocity, or a control "
-                             "that needs --taper or --smoothing.",
-                             bfs_percent(s->store, accuracy->error), name,
-                             bfs_geometry_coordinate(s, place[0]), bfs_geometry_coordinate(s, place[1]));
+    w->obstacle = tell_of_stall(s, inquiry->answer, name, accuracy->error, place);
     return BFSENS_OK;
   }
 
@@ -223,10 +237,15 @@ static bfsens_status run_round(adaptation *w, bool *settled) {
     bfs_record_set_number(w->subject->adaptation, "beta",
                           trial.control || inquiry.answer->modes ? inquiry.question.beta : NAN);
 
-  w->error_to_halve = INFINITY;
-  w->last_change = 0;
-  for (bool done = *settled; !done;)
+  bool done = *settled;
+  while (!done) {
     BFS_TRY(run_cycle(w, &inquiry, &done));
+    if (!done && !(bfs_record_number(last_cycle(w->subject), "error") < doubtful_error))
+      return BFSENS_OK;
+  }
+
+  w->converged_rounds++;
+  w->error_to_halve = INFINITY;
   *settled = w->flow == trial.flow;
   return BFSENS_OK;
 }
@@ -244,16 +263,11 @@ static bfsens_status refine_blindly(adaptation *w) {
 
 static bfsens_status run_rounds(adaptation *w) {
   bool settled = false;
-  for (int round = 0; round < MAX_ROUNDS && !settled && !w->obstacle;) {
+  while (!settled && !w->obstacle && w->converged_rounds < MAX_CONVERGED_ROUNDS) {
     const bfsens_status status = run_round(w, &settled);
     const bool is_coarse = status == BFSENS_ERROR_NOT_FOUND || status == BFSENS_ERROR_SINGULAR ||
                            status == BFSENS_ERROR_CONVERGENCE;
-    if (is_coarse && w->blind_cycles++ < MAX_BLIND_CYCLES) {
-      BFS_TRY(refine_blindly(w));
-      continue;
-    }
-    BFS_TRY(status);
-    round++;
+    BFS_TRY(is_coarse && w->blind_cycles++ < MAX_BLIND_CYCLES ? refine_blindly(w) : status);
   }
   return BFSENS_OK;
 }
@@ -286,7 +300,8 @@ bfsens_status bfs_adapt(bfs_subject *s, const bfs_analysis *a) {
   adaptation w = {.subject = s,
                   .analysis = a,
                   .tolerance = bfs_setting_number(s->settings, BFS_OPT_ADAPT),
-                  .flow = bfs_retain(s->flow)};
+                  .flow = bfs_retain(s->flow),
+                  .error_to_halve = INFINITY};
   bfs_record_set_number(s->adaptation, "tolerance", w.tolerance);
   w.cycles = bfs_record_list(s->adaptation, "cycles");
   BFS_TRY(bfs_store_check(s->store, BFSENS_OK));
