@@ -155,19 +155,6 @@ bfsens_status bfs_answer_compute(const bfs_question *question, const bfs_answer 
   }
 }
 
-static bfsens_status carry_control(const bfs_answer *like, bfs_answer *answer) {
-  bfs_pool *pool = &answer->base.pool;
-  BFS_AUTO bfsens_control *control = NULL;
-  BFS_TRY(bfsens_control_carry(like->control, answer->flow, &control));
-  answer->control = bfs_hold(pool, control);
-  answer->vector = like->vector ? BFS_NEW(pool, double, bfsens_control_size(control)) : NULL;
-  BFS_ALLOCATED(pool);
-  return like->vector
-             ? bfsens_control_carry_vector(like->control, like->vector, bfsens_control_size(like->control),
-                                           control, answer->vector, bfsens_control_size(control))
-             : BFSENS_OK;
-}
-
 bfsens_status bfs_answer_again(const bfs_question *question, const bfs_answer *like, const bfsens_flow *flow,
                                bfs_answer **answer) {
   BFS_AUTO bfs_answer *made = NULL;
@@ -179,8 +166,7 @@ bfsens_status bfs_answer_again(const bfs_question *question, const bfs_answer *l
     BFS_ALLOCATED(&made->base.pool);
   }
   if (like->control)
-    BFS_TRY(question->make_control ? question->make_control(question->data, made)
-                                   : carry_control(like, made));
+    BFS_TRY(question->make_control(question->data, made));
 
   BFS_TRY(bfs_answer_compute(question, like, made));
   *answer = bfs_retain(made);

@@ -30,8 +30,7 @@ typedef struct bfs_question {
   double complex eigenvalue; /* near which the mode is first sought */
   double growth_scale;       /* if positive, what the error of the growth rate is compared with */
 
-  /* Sets the answer's control and vector, where they can be made afresh on its flow. That also shows what a
-   * coarse wall loses of a profile. If NULL, they are carried over. */
+  /* Sets the answer's control and vector. Making them afresh shows what a coarse wall loses of a profile. */
   bfsens_status (*make_control)(void *data, bfs_answer *answer);
   bfsens_status (*compute)(void *data, const bfsens_flow *flow, double *value); /* for BFS_ASK_OTHER */
   void *data;

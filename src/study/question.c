@@ -100,17 +100,6 @@ static bfsens_status ask_about_flow(bfs_inquiry *inquiry) {
   return add_largest_force(inquiry);
 }
 
-/* A handle belongs to one flow, and a pipe gives its text once. */
-static bool can_make_control_again(const bfs_subject *s) {
-  static const bfs_option_id sources[] = {BFS_OPT_WALL, BFS_OPT_PROFILE, BFS_OPT_BASIS};
-  for (int k = 0; k < BFS_COUNT_OF(sources); k++)
-    for (const bfs_option_value *value = s->settings->values[sources[k]]; value; value = value->next)
-      if (value->handle ||
-          (sources[k] != BFS_OPT_WALL && !(value->file && s->run->files->is_ordinary(value->file))))
-        return false;
-  return true;
-}
-
 static bfsens_status take_control(bfs_answer *answer, const bfs_subject *s, bool with_vector) {
   bfs_pool *pool = &answer->base.pool;
   answer->control = bfs_hold(pool, s->control);
@@ -134,7 +123,7 @@ static bfsens_status ask_about_control(bfs_inquiry *inquiry, const bfs_record *r
   const bool is_given = o->given[BFS_OPT_PROFILE];
   question->parity = bfs_control_parity(o);
   question->goal = bfs_control_goal(o);
-  question->make_control = can_make_control_again(s) ? make_control : NULL;
+  question->make_control = make_control;
   BFS_TRY(take_control(inquiry->answer, s, is_given));
 
   if (o->kind == BFS_KIND_GAIN) {
