@@ -45,7 +45,7 @@ typedef struct comparison {
   double changes[BFS_MAX_FIGURES], scales[BFS_MAX_FIGURES];
 } comparison;
 
-bfsens_status bfs_accuracy_fits(const bfs_answer *answer, bfsens_index cells, bool *fits) {
+bfsens_status bfs_check_fits(const bfs_answer *answer, bfsens_index cells, bool *fits) {
   const bfsens_space *space = answer->flow->space;
   const double order = space->velocity.element.order;
   double bytes = 0;
@@ -90,7 +90,7 @@ static double error_from_changes(double above, double below) {
 }
 
 static void judge(const bfs_answer *answer, const comparison *above, const comparison *below,
-                  bfs_accuracy *accuracy) {
+                  bfs_mesh_error *accuracy) {
   const int order = answer->flow->space->velocity.element.order;
   for (int k = 0; k < answer->figure_count; k++) {
     const double scale = isnan(above->changes[k]) ? below->scales[k] : above->scales[k];
@@ -110,21 +110,21 @@ const char *bfs_percent(bfs_store *store, double share) {
   return bfs_format(store, 100 * share < 10 ? "%.2g %%" : "%.0f %%", 100 * share);
 }
 
-void bfs_note_obstacle(const bfsens_context *context, int order, bfs_accuracy *accuracy) {
+void bfs_note_obstacle(const bfsens_context *context, int order, bfs_mesh_error *accuracy) {
   (void)snprintf(accuracy->obstacle, sizeof accuracy->obstacle, "At order %d: %.600s", order,
                  bfs_message(context));
 }
 
 /* A failure at another order is no failure of the study. */
 static bfsens_status tolerate(bfsens_context *context, bfsens_status status, int order,
-                              bfs_accuracy *accuracy) {
+                              bfs_mesh_error *accuracy) {
   if (status != BFSENS_OK)
     bfs_note_obstacle(context, order, accuracy);
   return status == BFSENS_ERROR_CANCELLED ? status : BFSENS_OK;
 }
 
 static bfsens_status compare_below(const bfs_question *question, const bfs_answer *answer, comparison *c,
-                                   bfs_accuracy *accuracy) {
+                                   bfs_mesh_error *accuracy) {
   const int order = answer->flow->space->velocity.element.order - 1;
   BFS_AUTO bfs_answer *lower = NULL;
   return order < LEAST_ORDER
@@ -133,11 +133,11 @@ static bfsens_status compare_below(const bfs_question *question, const bfs_answe
 }
 
 static bfsens_status compare_above(bfs_pool *pool, const bfs_question *question, const bfs_answer *answer,
-                                   comparison *c, bfs_accuracy *accuracy) {
+                                   comparison *c, bfs_mesh_error *accuracy) {
   const bfsens_space *space = answer->flow->space;
   const int order = space->velocity.element.order + 1;
   bool fits = false;
-  BFS_TRY(bfs_accuracy_fits(answer, space->mesh->cell_count, &fits));
+  BFS_TRY(bfs_check_fits(answer, space->mesh->cell_count, &fits));
   if (!fits)
     return BFS_FAIL(pool->context, BFSENS_ERROR_MEMORY, "It does not fit in memory. Raise --memory.");
 
@@ -149,7 +149,7 @@ static bfsens_status compare_above(bfs_pool *pool, const bfs_question *question,
   return BFSENS_OK;
 }
 
-bfsens_status bfs_locate_error(const bfs_question *question, const bfs_accuracy *accuracy, double *errors) {
+bfsens_status bfs_locate_error(const bfs_question *question, const bfs_mesh_error *accuracy, double *errors) {
   bfs_answer *finest = accuracy->finest;
   if (isnan(accuracy->error))
     return bfs_map_flow_errors(finest->flow, errors);
@@ -158,10 +158,10 @@ bfsens_status bfs_locate_error(const bfs_question *question, const bfs_accuracy 
   return bfs_map_answer_errors(question, finest, errors);
 }
 
-bfsens_status bfs_find_accuracy(bfs_pool *pool, const bfs_question *question, bfs_answer *answer,
-                                bfs_accuracy *accuracy) {
+bfsens_status bfs_find_mesh_error(bfs_pool *pool, const bfs_question *question, bfs_answer *answer,
+                                  bfs_mesh_error *accuracy) {
   const int order = answer->flow->space->velocity.element.order;
-  *accuracy = (bfs_accuracy){.error = NAN, .may_be_coarse = order == BFS_MAX_ORDER, .finest = answer};
+  *accuracy = (bfs_mesh_error){.error = NAN, .may_be_coarse = order == BFS_MAX_ORDER, .finest = answer};
   if (answer->objectives[0] && answer->objectives[0]->calls_back) {
     (void)snprintf(accuracy->obstacle, sizeof accuracy->obstacle,
                    "Your own objective cannot be taken to another order. Compare two orders yourself.");

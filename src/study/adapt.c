@@ -56,7 +56,7 @@ static const bfs_record *last_cycle(const bfs_subject *s) {
   return bfs_record_item(cycles, bfs_record_length(cycles) - 1);
 }
 
-bool bfs_adaptation_covers(const bfs_subject *s, const bfs_answer *answer, bfs_accuracy *accuracy) {
+bool bfs_adaptation_covers(const bfs_subject *s, const bfs_answer *answer, bfs_mesh_error *accuracy) {
   const bfs_record *last = last_cycle(s);
   const double distance = fabs(answer->figures[0].value - bfs_record_number(last, "value"));
   if (bfs_record_number(last, "unknowns") != (double)answer->flow->space->size ||
@@ -68,7 +68,7 @@ bool bfs_adaptation_covers(const bfs_subject *s, const bfs_answer *answer, bfs_a
   return true;
 }
 
-static void record_cycle(const adaptation *w, const bfs_answer *answer, const bfs_accuracy *accuracy) {
+static void record_cycle(const adaptation *w, const bfs_answer *answer, const bfs_mesh_error *accuracy) {
   const bfsens_space *space = answer->flow->space;
   bfs_record *cycle = bfs_record_add_map(w->cycles, NULL);
   bfs_record_set_integer(cycle, "cycle", bfs_record_length(w->cycles) - 1);
@@ -115,7 +115,7 @@ static const char *tell_of_stall(const bfs_subject *s, const bfs_answer *answer,
 }
 
 /* Gives the next mesh, or else sets the obstacle. */
-static bfsens_status refine(adaptation *w, const bfs_inquiry *inquiry, const bfs_accuracy *accuracy,
+static bfsens_status refine(adaptation *w, const bfs_inquiry *inquiry, const bfs_mesh_error *accuracy,
                             bfsens_mesh **finer) {
   const bfs_subject *s = w->subject;
   const bfsens_space *space = inquiry->answer->flow->space;
@@ -142,7 +142,7 @@ static bfsens_status refine(adaptation *w, const bfs_inquiry *inquiry, const bfs
   bool fits = false;
   const double share = accuracy->error < nearly_there * w->tolerance ? careful_share : bold_share;
   BFS_TRY(bfs_refine_by_errors(inquiry->answer->flow, errors, share, &mesh));
-  BFS_TRY(bfs_accuracy_fits(inquiry->answer, mesh->cell_count, &fits));
+  BFS_TRY(bfs_check_fits(inquiry->answer, mesh->cell_count, &fits));
   if (fits)
     *finer = bfs_retain(mesh);
   else
@@ -189,8 +189,8 @@ static bfsens_status run_cycle(adaptation *w, bfs_inquiry *inquiry, bool *done) 
   const double progress = fmin((double)bfs_record_length(w->cycles) / MAX_CYCLES, 1);
   BFS_TRY(bfs_run_part(w->subject->run, progress, progress, "adapting: cycle %lld",
                        (long long)bfs_record_length(w->cycles)));
-  bfs_accuracy accuracy;
-  BFS_TRY(bfs_find_accuracy(&scratch, &inquiry->question, inquiry->answer, &accuracy));
+  bfs_mesh_error accuracy;
+  BFS_TRY(bfs_find_mesh_error(&scratch, &inquiry->question, inquiry->answer, &accuracy));
   if (accuracy.error < left_of_change * w->last_change)
     accuracy.error = left_of_change * w->last_change;
   record_cycle(w, inquiry->answer, &accuracy);
@@ -229,7 +229,7 @@ static bfsens_status pose(const adaptation *w, bfs_subject *trial, bfs_inquiry *
 static bfsens_status run_round(adaptation *w, bool *settled) {
   BFS_SUBJECT(trial, w->subject->run);
   BFS_INQUIRY(inquiry);
-  bfs_accuracy known;
+  bfs_mesh_error known;
   BFS_TRY(pose(w, &trial, &inquiry));
   *settled = bfs_adaptation_covers(w->subject, inquiry.answer, &known);
   bfs_record_set_text(w->subject->adaptation, "figure", bfs_inquiry_value_name(&inquiry));

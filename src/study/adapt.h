@@ -11,6 +11,6 @@ bfsens_status bfs_adapt(bfs_subject *s, const bfs_analysis *a);
 
 /* Whether this is the answer that the last cycle had. If so, it sets the error and the figure of `accuracy`.
  */
-bool bfs_adaptation_covers(const bfs_subject *s, const bfs_answer *answer, bfs_accuracy *accuracy);
+bool bfs_adaptation_covers(const bfs_subject *s, const bfs_answer *answer, bfs_mesh_error *accuracy);
 
 #endif

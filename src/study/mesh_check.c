@@ -16,7 +16,7 @@ static const double suggested_tolerance = 0.005;
 /* What the check has found out. */
 typedef struct finding {
   const char *name; /* of the figure */
-  bfs_accuracy accuracy;
+  bfs_mesh_error accuracy;
   bool is_adapted; /* the error is that of the last cycle of --adapt, which has said all there is to say */
   double place[2]; /* NaN unless the error is worth a warning, and was located */
 } finding;
@@ -32,7 +32,7 @@ static bfsens_status examine(const bfs_subject *s, const bfs_analysis *a, const 
   BFS_TRY(bfs_inquiry_begin(&inquiry, s, a, result));
   f->is_adapted = bfs_adaptation_covers(s, inquiry.answer, &f->accuracy);
   if (!f->is_adapted)
-    BFS_TRY(bfs_find_accuracy(&scratch, &inquiry.question, inquiry.answer, &f->accuracy));
+    BFS_TRY(bfs_find_mesh_error(&scratch, &inquiry.question, inquiry.answer, &f->accuracy));
   f->name = inquiry.question.names[f->accuracy.figure];
   if (f->is_adapted || f->accuracy.error <= allowed_error(s->settings))
     return BFSENS_OK;
@@ -45,7 +45,7 @@ static bfsens_status examine(const bfs_subject *s, const bfs_analysis *a, const 
 }
 
 static void warn(const bfs_subject *s, const finding *f) {
-  const bfs_accuracy *accuracy = &f->accuracy;
+  const bfs_mesh_error *accuracy = &f->accuracy;
   const char *place =
       isnan(f->place[0]) ? ""
                          : bfs_format(s->store, " near (%.3g, %.3g)", bfs_geometry_coordinate(s, f->place[0]),

@@ -1,5 +1,7 @@
 #include "study/mesh_source.h"
 
+#include "mesh/mesh.h"
+
 #include "study/places.h"
 
 /* The step's order, and the most triangles on which a user's mesh gets order 4, and order 3. */
@@ -24,6 +26,32 @@ bfsens_status bfs_source_mesh(const bfs_subject *s, bfsens_mesh **mesh) {
                                           bfs_setting_text(o, BFS_OPT_REGION), mesh);
 }
 
+/* The vertices of a polygon tell its curve while the curvature changes along an edge by less than this over
+ * the edge's length. Near this value, the effect of deforming a bump is 2 % off on the recovered wall. */
+static const double resolved_curvature = 0.2;
+
+/* That error stays whatever the order or the refinement, so no comparison of them sees it. */
+static void warn_of_few_vertices(const bfsens_mesh *mesh) {
+  bfsens_index worst = 0;
+  double largest = 0;
+  for (bfsens_index facet = 0; facet < mesh->facet_count; facet++) {
+    const double change = fabs(bfs_facet_curvature(mesh, facet, 1) - bfs_facet_curvature(mesh, facet, 0)) *
+                          mesh->facets[facet].length;
+    worst = change > largest ? facet : worst;
+    largest = fmax(largest, change);
+  }
+  if (largest <= resolved_curvature)
+    return;
+
+  const bfs_cell_map middle = bfs_facet_at(mesh, worst, 0.5).map;
+  bfs_warn(
+      bfs_context_of(mesh),
+      "The mesh has too few nodes on \"%.200s\" near (%.3g, %.3g) to tell the shape of that wall. mesh_error "
+      "leaves this out, and "
+      "--adapt cannot mend it. Make the mesh again, with shorter edges there or with six-node triangles.",
+      bfs_facet_name(mesh, worst), middle.xy[0], middle.xy[1]);
+}
+
 /* Puts `next` in the place of a mesh. */
 static void replace(bfsens_mesh **mesh, bfsens_mesh *next) {
   bfsens_mesh_free(*mesh);
@@ -40,9 +68,12 @@ bfsens_status bfs_source_shape_walls(bfs_subject *s, bfsens_mesh **mesh) {
       replace(mesh, next);
     }
 
+  const bool is_polygon = bfsens_mesh_value(*mesh, BFSENS_MESH_CURVED_CELLS) == 0;
   BFS_TRY(bfsens_mesh_smooth(*mesh, bfs_setting_number(o, BFS_OPT_CORNER_ANGLE), NULL, &s->smoothed_edges,
                              &next));
   replace(mesh, next);
+  if (is_polygon && !o->given[BFS_OPT_NO_CHECKS])
+    warn_of_few_vertices(*mesh);
   if (s->smoothed_edges > 0)
     bfs_run_note(s->run,
                  "%lld boundary edges were bent onto the smooth wall through their nodes. --corner-angle 0 "

@@ -1,4 +1,5 @@
 /* The mesh check and --adapt, on steps that are small enough to converge many times over. */
+#include "mesh/mesh.h"
 #include "small.h"
 #include "support/objectives.h"
 
@@ -163,6 +164,35 @@ TEST(a_users_mesh_is_smoothed_and_refined_as_asked) {
   FAILS(bfsens_study_run(on_polygon(box, "refine=0.5")), ARGUMENT, "only be made finer");
 }
 
+static void onto_bump(const void *data, double xy[2]) {
+  (void)data;
+  xy[1] += 0.3 * (1 - xy[1] / 2) * exp(-(xy[0] - 4) * (xy[0] - 4));
+}
+
+static bfsens_mesh *polygon_of(sandbox *box, const bfsens_mesh *curved) {
+  bfsens_index *edges = indices(box, 2 * curved->facet_count);
+  bfsens_index *tags = indices(box, curved->facet_count);
+  for (const bfs_boundary *b = curved->boundaries; b < curved->boundaries + curved->boundary_count; b++)
+    for (const bfsens_index *facet = b->facets; facet < b->facets + b->count; facet++) {
+      edges[2 * *facet] = curved->facets[*facet].from;
+      edges[2 * *facet + 1] = curved->facets[*facet].to;
+      tags[*facet] = b->tag;
+    }
+  MAKE(mesh, mesh, bfsens_mesh_create, box->context, curved->xy, 2 * curved->vertex_count, curved->cells,
+       3 * curved->cell_count, 3, edges, 2 * curved->facet_count, tags, curved->facet_count);
+  return mesh;
+}
+
+TEST(a_wall_with_too_few_nodes_to_tell_its_shape_is_named) {
+  for (int columns = 14; columns <= 42; columns += 28) {
+    bfsens_study *study = study_of(box, "mesh", "corner-angle=35");
+    OK(bfsens_study_set_mesh(study, polygon_of(box, warped_mesh(box, rectangle_mesh(box, columns, 2, 8, 2),
+                                                                onto_bump, NULL, false))));
+    OK(bfsens_study_run(study));
+    check_warned(box, "too few nodes", columns == 14, HERE);
+  }
+}
+
 TEST(changes_that_grow_with_the_order_are_not_convergence) {
   double error = 0;
   int converging = 1;
@@ -183,4 +213,5 @@ RUN_TESTS(SANDBOX_TEST(each_kind_of_figure_is_estimated_safely_and_adapts_to_its
           SANDBOX_TEST(adaptation_stops_where_there_is_no_limit_or_no_memory),
           SANDBOX_TEST(the_adapted_mesh_is_written_and_gives_the_same_figure),
           SANDBOX_TEST(a_users_mesh_is_smoothed_and_refined_as_asked),
+          SANDBOX_TEST(a_wall_with_too_few_nodes_to_tell_its_shape_is_named),
           SANDBOX_TEST(changes_that_grow_with_the_order_are_not_convergence))
