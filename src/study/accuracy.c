@@ -92,7 +92,7 @@ static double error_from_changes(double above, double below) {
 static void judge(const bfs_answer *answer, const comparison *above, const comparison *below,
                   bfs_mesh_error *accuracy) {
   const int order = answer->flow->space->velocity.element.order;
-  for (int k = 0; k < answer->figure_count; k++) {
+  for (int k = 0; k < answer->figure_count && k < BFS_MAX_FIGURES; k++) {
     const double scale = isnan(above->changes[k]) ? below->scales[k] : above->scales[k];
     const double absolute = error_from_changes(above->changes[k], below->changes[k]);
     const double error = absolute == 0 ? 0 : absolute / scale;

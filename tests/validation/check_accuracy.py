@@ -31,6 +31,7 @@ class Case(NamedTuple):
     right: float
     doubt: float  # of the right value, relative to it
     tolerance: float = 0.005
+    most_unknowns: float = float("inf")
 
 
 SWELLING = "evaluate --case polygon_cylinder.ini --profile uniform.csv"
@@ -42,18 +43,23 @@ ALL = [
     Case("Rounded step, optimal shape", "optimize --case rounded_step.ini", whole_change, -47.9, 0.001),
     Case("Bump, optimal shape", "optimize --case polygon_bump.ini", whole_change, -2.532, 0.001),
     Case("Bump, reattachment", "flow --case polygon_bump.ini", reattachment, 2.7365, 2e-5, 1e-4),
-    *(Case(f"Step at order 2, density {density}", f"flow --order 2 --refine {density}", reattachment, 10.8736, 1e-4)
+    *(Case(f"Step at order 2, density {density}", f"flow --order 2 --refine {density}",
+           reattachment, 10.8736, 1e-4)
       for density in (0.3, 0.4, 0.7)),
-    Case("Uniform step, Re = 600, optimum", "optimize --case uniform_step.ini", whole_change, -99800, 0.001),
-    Case("Uniform step, Re = 500, optimum", "optimize --case coarse_step.ini", whole_change, -50800, 2e-4, 0.002),
-    Case("Fence, drag", "flow --case fence.ini", lambda d: d["flow"]["forces"]["plate"][0], 2.0454, 1e-4, 2e-4),
+    Case("Uniform step, Re = 600, optimum", "optimize --case uniform_step.ini",
+         whole_change, -99800, 0.001),
+    Case("Uniform step, Re = 500, optimum", "optimize --case coarse_step.ini",
+         whole_change, -50800, 2e-4, 0.002, most_unknowns=2 * 46246),
+    Case("Fence, drag", "flow --case fence.ini",
+         lambda d: d["flow"]["forces"]["plate"][0], 2.0454, 1e-4, 2e-4),
     *(Case(f"`{name}`, reattachment", f"flow --case {name}.ini", reattachment, 3.6447, 1e-4, 2e-4)
       for name in ("step_xz", "step_quads", "step_cubic")),
     Case("Plug inflow, centre speed", "flow --case plug.ini --bc inlet=plug:1",
          lambda d: d["flow"]["probes"][0]["u"], 1.5, 1e-4),
     Case("Annulus with slip, speed", "flow --case annulus.ini --bc outer=slip",
          lambda d: d["flow"]["probes"][0]["v"], 1.5, 1e-5),
-    Case("Couette flow, force", "flow --case couette.ini", lambda d: d["flow"]["forces"]["lid"][0], -0.4, 1e-9),
+    Case("Couette flow, force", "flow --case couette.ini",
+         lambda d: d["flow"]["forces"]["lid"][0], -0.4, 1e-9),
 ]
 
 
@@ -77,24 +83,27 @@ def check(case: Case) -> bool:
         and 3 * estimate >= error - case.doubt
         and not warns(adapted)
         and error_adapted <= case.tolerance + case.doubt
-        and (case.right != -50800 or adapted["flow"]["unknowns"] <= 2 * 46246))
-    print(f"| {case.name} | {case.right:g} | {case.figure(given):.6g} | {100 * error:.3f} % | {100 * estimate:.3f} %"
-          f"{', warned' if warns(given) else ''} | {case.tolerance:g} | {case.figure(adapted):.6g} "
-          f"| {given['flow']['unknowns']} to {adapted['flow']['unknowns']}{'' if passes else ' **MISSED**'} |",
-          flush=True)
+        and adapted["flow"]["unknowns"] <= case.most_unknowns)
+    cells = (case.name, f"{case.right:g}", f"{case.figure(given):.6g}", f"{100 * error:.3f} %",
+             f"{100 * estimate:.3f} %{', warned' if warns(given) else ''}", f"{case.tolerance:g}",
+             f"{case.figure(adapted):.6g}", f"{given['flow']['unknowns']} to {adapted['flow']['unknowns']}")
+    print(f"| {' | '.join(cells)}{'' if passes else ' **MISSED**'} |", flush=True)
     return passes
 
 
 def examples_that_warn() -> list[str]:
-    runs = [("flow", name) for name in ("bump", "cavity", "cylinder", "dfg", "gartling", "half_cylinder", "hill")]
+    names = ("bump", "cavity", "cylinder", "dfg", "gartling", "half_cylinder", "hill")
+    runs = [("flow", name) for name in names]
     runs += [("optimize", "bump"), ("optimize", "cylinder"), ("modes", "cylinder")]
-    return [f"{command} {name}" for command, name in runs if warns(example(command, name, "--stability", "none"))]
+    return [" ".join(run) for run in runs if warns(example(*run, "--stability", "none"))]
 
 
 if __name__ == "__main__":
     print("### The mesh check and refinement\n")
-    print("| Case | Right | As given | Its error | Estimate | `--adapt` | Adapted | Unknowns |\n|---" + "|--:" * 7 + "|")
+    print("| Case | Right | As given | Its error | Estimate | `--adapt` | Adapted | Unknowns |")
+    print("|---" + "|--:" * 7 + "|")
     missed = [case.name for case in ALL if not check(case)]
     warning = examples_that_warn()
-    print(f"\nExamples that warn of their mesh: {', '.join(warning) + ' **MISSED**' if warning else 'none'}.\n")
+    listed = ", ".join(warning) + " **MISSED**" if warning else "none"
+    print(f"\nExamples that warn of their mesh: {listed}.\n")
     sys.exit(bool(missed or warning))
