@@ -51,15 +51,15 @@ ALL = [
     Case("Uniform step, Re = 500, optimum", "optimize --case coarse_step.ini",
          whole_change, -50800, 2e-4, 0.002, most_unknowns=2 * 46246),
     Case("Fence, drag", "flow --case fence.ini",
-         lambda d: d["flow"]["forces"]["plate"][0], 2.0454, 1e-4, 2e-4),
+         lambda d: float(d["flow"]["forces"]["plate"][0]), 2.0454, 1e-4, 2e-4),
     *(Case(f"`{name}`, reattachment", f"flow --case {name}.ini", reattachment, 3.6447, 1e-4, 2e-4)
       for name in ("step_xz", "step_quads", "step_cubic")),
     Case("Plug inflow, centre speed", "flow --case plug.ini --bc inlet=plug:1",
-         lambda d: d["flow"]["probes"][0]["u"], 1.5, 1e-4),
+         lambda d: float(d["flow"]["probes"][0]["u"]), 1.5, 1e-4),
     Case("Annulus with slip, speed", "flow --case annulus.ini --bc outer=slip",
-         lambda d: d["flow"]["probes"][0]["v"], 1.5, 1e-5),
+         lambda d: float(d["flow"]["probes"][0]["v"]), 1.5, 1e-5),
     Case("Couette flow, force", "flow --case couette.ini",
-         lambda d: d["flow"]["forces"]["lid"][0], -0.4, 1e-9),
+         lambda d: float(d["flow"]["forces"]["lid"][0]), -0.4, 1e-9),
 ]
 
 
