@@ -42,7 +42,8 @@ class TwoProcesses(unittest.TestCase):
         self.assertEqual((outcome.returncode, outcome.stdout), (0, ""), outcome.stderr)
 
     def test_spread_sweep_has_the_serial_digits(self):
-        serial, spread = self.both_ways([*OPTIMIZE, "--beta", "0.5,1,2"])
+        # None is twice another, since a serial sweep would then share their factors.
+        serial, spread = self.both_ways([*OPTIMIZE, "--beta", "0.5,0.8,1.3"])
         self.assertEqual(len(spread["results"]), 3)
         self.assertEqual(spread["results"], serial["results"])
         self.assertLess(spread["statistics"]["factorizations"], serial["statistics"]["factorizations"])
