@@ -84,10 +84,9 @@ static bfsens_status draw_wall_shear(const scene *s, figure *f, const double *st
   }
 
   for (int by_arc = 0; by_arc < 2; by_arc++) {
-    panel *p =
-        counts[by_arc] > 0
-            ? figure_add_chart(f, "Wall shear", by_arc ? "arc length $s$ along the wall" : "$x$", "shear $t$")
-            : NULL;
+    panel *p = counts[by_arc] > 0 ? figure_add_chart(f, "Wall shear",
+                                                     by_arc ? "arc length $s$ along the wall" : "$x$", "$t$")
+                                  : NULL;
     for (int i = 0; i < counts[by_arc]; i++) {
       const curve *c = &curves[by_arc][i];
       panel_add_series(p, c->name, by_arc ? c->arc : c->x, c->shear, SAMPLES, (figure_style){0});
