@@ -37,7 +37,7 @@ static void a_file_that_does_not_fit_the_control_is_named(void **state) {
   SANDBOX_FAILS(box,
                 read_text(box, control_of(box, BFSENS_FORCE),
                           "x,normal,tangential,spanwise\n0,1,1,1\n2,1,1,1", &vector),
-                BFSENS_ERROR_ARGUMENT, "input\": ");
+                BFSENS_ERROR_FORMAT, "x,y,force_x");
 }
 
 int main(void) {
