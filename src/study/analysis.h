@@ -48,6 +48,7 @@ extern const bfs_analysis bfs_gain_analysis;
 extern const bfs_analysis bfs_transient_analysis;
 extern const bfs_analysis bfs_continue_analysis;
 extern const bfs_analysis bfs_validate_analysis;
+extern const bfs_analysis bfs_design_analysis;
 extern const bfs_analysis bfs_simulate_analysis;
 extern const bfs_analysis bfs_mesh_analysis;
 

@@ -11,6 +11,7 @@ static const bfs_analysis *const analyses[BFS_KIND_COUNT] = {
     [BFS_KIND_GAIN] = &bfs_gain_analysis,           [BFS_KIND_VALIDATE] = &bfs_validate_analysis,
     [BFS_KIND_SIMULATE] = &bfs_simulate_analysis,   [BFS_KIND_MESH] = &bfs_mesh_analysis,
     [BFS_KIND_TRANSIENT] = &bfs_transient_analysis, [BFS_KIND_CONTINUE] = &bfs_continue_analysis,
+    [BFS_KIND_DESIGN] = &bfs_design_analysis,
 };
 
 static const bfs_analysis *analysis_for(const bfs_settings *o) {

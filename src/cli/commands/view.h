@@ -33,6 +33,7 @@ extern const view gain_view;
 extern const view transient_view;
 extern const view continue_view;
 extern const view validate_view;
+extern const view design_view;
 extern const view simulate_view;
 extern const view mesh_view;
 

@@ -17,6 +17,7 @@ static const view *const views[] = {
     &transient_view, /* transient.c */
     &continue_view,  /* continue.c */
     &validate_view,  /* validate.c */
+    &design_view,    /* design.c */
     &simulate_view,  /* simulate.c */
     &mesh_view,      /* mesh.c */
 };
