@@ -11,13 +11,14 @@
 extern "C" {
 #endif
 
-/** The control `amplitude sum c_k cos(k beta z)`, with `sum |c_k|^2 = 1`, under which the spanwise mean of the
- * objective is best in the steady nonlinear flow. It is a local optimum. */
+/** The control `amplitude sum c_k cos(k beta z)`, with `sum |c_k|^2 = 1`, under which the spanwise mean of
+ * the objective is best in the steady nonlinear flow. It is a local optimum. */
 typedef struct bfsens_design bfsens_design;
 
 /** Creates the design at amplitude 0, which is the optimum of the tensor. Its refusals are those of
  * bfsens_optimum_compute(), and eigenvalues are refused too. */
-BFSENS_API bfsens_status bfsens_design_create(bfsens_tensor *tensor, bfsens_goal goal, bfsens_design **design);
+BFSENS_API bfsens_status bfsens_design_create(bfsens_tensor *tensor, bfsens_goal goal,
+                                              bfsens_design **design);
 
 /** Gives up a design. */
 BFSENS_API void bfsens_design_free(bfsens_design *design);
@@ -75,8 +76,9 @@ BFSENS_API int bfsens_design_iterations(const bfsens_design *design);
 /** The number of trial steps that the last climb had to shorten, since they had no flow or no objective. */
 BFSENS_API int bfsens_design_failed_trials(const bfsens_design *design);
 
-/** The norm of the gradient along the sphere and along a free log(beta), divided by that at the optimum of the
- * tensor. The divisor is at least 0.01 of the whole gradient, since that optimum may be the design already. */
+/** The norm of the gradient along the sphere and along a free log(beta), divided by that at the optimum of
+ * the tensor. The divisor is at least 0.01 of the whole gradient, since that optimum may be the design
+ * already. */
 BFSENS_API double bfsens_design_gradient_norm(const bfsens_design *design);
 
 /** The length of the present control vector: that of the tensor, times the control's harmonics. */
@@ -90,7 +92,8 @@ BFSENS_API bfsens_status bfsens_design_control(const bfsens_design *design, doub
  * thread. */
 BFSENS_API bfsens_status bfsens_design_steady(const bfsens_design *design, bfsens_steady **steady);
 
-/** The same under the optimum of the tensor; ::BFSENS_ERROR_NOT_FOUND if bfsens_design_linear_change() is NaN.
+/** The same under the optimum of the tensor; ::BFSENS_ERROR_NOT_FOUND if bfsens_design_linear_change() is
+ * NaN.
  */
 BFSENS_API bfsens_status bfsens_design_linear_steady(const bfsens_design *design, bfsens_steady **steady);
 

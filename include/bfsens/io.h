@@ -32,7 +32,9 @@ BFSENS_API bfsens_status bfsens_flow_load(bfsens_context *context, const char *p
 
 /** Reads a wall control from a CSV file, as bfsens_control_interpolate() takes it. The header names the
  * abscissa (`x`, `y` or `s`) and `value`, or `normal`, `tangential` and `spanwise` for three components.
- * For a force, it names `x`, `y` and any of `force_x`, `force_y` and `force_z`, at points in any order. */
+ * For a force, it names `x`, `y` and any of `force_x`, `force_y` and `force_z`, at points in any order.
+ * @p vector may hold a control vector for each spanwise harmonic. Their columns have names such as
+ * `value_harmonic_2`, and those beyond the file's last are 0. */
 BFSENS_API bfsens_status bfsens_control_read(const bfsens_control *control, const char *path, double *vector,
                                              bfsens_index vector_length);
 

@@ -198,7 +198,8 @@ BFSENS_API bfsens_status bfsens_study_field_size(bfsens_study *study, const char
 BFSENS_API bfsens_status bfsens_study_field(bfsens_study *study, const char *name, double *values,
                                             bfsens_index values_length);
 
-/** Writes what a control vector applies, as a CSV file that bfsens_control_read() takes. */
+/** Writes what a control vector applies, as a CSV file that bfsens_control_read() takes. It may hold a
+ * vector for each of up to 32 spanwise harmonics. */
 BFSENS_API bfsens_status bfsens_control_write(const bfsens_control *control, const double *vector,
                                               bfsens_index vector_length, const char *path);
 

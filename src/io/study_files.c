@@ -2,6 +2,7 @@
 #include "core/locale.h"
 #include "io/case_file.h"
 #include "io/file.h"
+#include "io/profile.h"
 #include "io/write_control.h"
 #include "study/study.h"
 
@@ -110,7 +111,9 @@ static const bfs_files files = {
     .load_flow = bfsens_flow_load,
     .save_flow = bfsens_flow_save,
     .read_control = bfsens_control_read,
+    .read_harmonics = bfs_read_harmonics,
     .write_control = bfsens_control_write,
+    .write_harmonics = bfs_write_harmonics,
     .write_profiles = bfs_write_profiles,
     .write_tensor = bfs_write_tensor,
     .read_import = bfsens_import_read,

@@ -29,6 +29,8 @@ enum {
 /* A row has a position, and up to four more numbers: the y and the three components of a force. */
 enum { ROW_SIZE = 5, MOST_SETS = 14 };
 
+enum { HARMONIC_DIGITS = 2 };
+
 static const char *const column_names[] = {"s",          "x",        "y",  "value", "normal",
                                            "tangential", "spanwise", "u",  "v",     "force_x",
                                            "force_y",    "force_z",  "fx", "fy",    "fz"};
@@ -51,6 +53,8 @@ typedef struct reader {
   bfs_scanner scanner;
   char separator; /* ' ' stands for any run of blanks */
   const table_form *form;
+  int harmonic; /* whose columns are sought, counted from 0 */
+  int highest;  /* the same count for the highest that the header names */
   column_set set;
   int abscissa;
   bool has_x_and_y;
@@ -112,18 +116,42 @@ static bool choose_columns(reader *r, const bfsens_index found[COLUMN_KINDS]) {
   return false;
 }
 
+/* The harmonic, counted from 0, of which a field names this kind of column; negative if it names another. */
+static int harmonic_named(bfs_span field, int kind) {
+  const size_t stem = strlen(column_names[kind]);
+  const size_t length = stem + strlen(BFS_HARMONIC_SUFFIX);
+  if (bfs_span_is(field, column_names[kind]))
+    return 0;
+  if (kind < VALUE || field.length <= length || field.length > length + HARMONIC_DIGITS ||
+      !bfs_span_is((bfs_span){field.start, stem}, column_names[kind]) ||
+      !bfs_span_is((bfs_span){field.start + stem, length - stem}, BFS_HARMONIC_SUFFIX))
+    return -1;
+
+  int number = 0;
+  for (const char *digit = field.start + length; digit < field.start + field.length; digit++) {
+    if (*digit < '0' || *digit > '9')
+      return -1;
+    number = 10 * number + (*digit - '0');
+  }
+  return number - 1;
+}
+
 static bool try_header(reader *r, bfs_span line, char separator) {
   bfsens_index found[COLUMN_KINDS] = {0}; /* from 1 */
   const char *repeated = NULL;
   r->width = 0;
+  r->highest = 0;
   for (bfsens_index column = 1; line.start; column++) {
     const bfs_span field = take_field(&line, separator);
     r->width = field.length > 0 ? column : r->width;
-    for (int kind = 0; kind < COLUMN_KINDS; kind++)
-      if (bfs_span_is(field, column_names[kind])) {
+    for (int kind = 0; kind < COLUMN_KINDS; kind++) {
+      const int harmonic = harmonic_named(field, kind);
+      r->highest = harmonic > r->highest ? harmonic : r->highest;
+      if (harmonic == (kind < VALUE ? 0 : r->harmonic)) {
         repeated = found[kind] ? column_names[kind] : repeated;
         found[kind] = column;
       }
+    }
   }
   r->separator = separator;
   if (!choose_columns(r, found))
@@ -257,6 +285,9 @@ static void read_header(reader *r) {
   if (found)
     return;
   r->scanner = at_quoted;
+  if (r->harmonic > 0)
+    bfs_scan_fail(&r->scanner, "harmonic %d lacks its columns. Add them, with zeros if need be.",
+                  r->harmonic + 1);
   bfs_scan_fail(&r->scanner, "found \"%.*s\", but no header. Above the numbers, put a line such as \"%s\"%s.",
                 BFS_QUOTE(quoted), r->form->example,
                 r->form->is_planar ? ""
@@ -325,6 +356,7 @@ static bfsens_status read_rows(bfs_pool *pool, reader *r, bfs_table *table) {
   *table = (bfs_table){.abscissa = abscissae[r->abscissa],
                        .rows = count,
                        .components = components,
+                       .harmonics = 1,
                        .positions = BFS_NEW(pool, double, count),
                        .values = BFS_NEW(pool, double, count *components)};
   BFS_ALLOCATED(pool);
@@ -334,6 +366,30 @@ static bfsens_status read_rows(bfs_pool *pool, reader *r, bfs_table *table) {
     for (int c = 0; c < r->set.count; c++)
       table->values[component_of(r->set.kinds[c], c) * count + i] = row[1 + c];
   }
+  return BFSENS_OK;
+}
+
+/* Reads the rows again for each harmonic that the header names. */
+static bfsens_status read_harmonics(bfs_pool *pool, reader start, bfs_table *table) {
+  reader first = start;
+  BFS_TRY(read_rows(pool, &first, table));
+  const bfsens_index length = table->rows * table->components;
+  double *values = BFS_NEW(pool, double, (first.highest + 1) * length);
+  BFS_ALLOCATED(pool);
+  memcpy(values, table->values, (size_t)length * sizeof *values);
+
+  for (start.harmonic = 1; start.harmonic <= first.highest; start.harmonic++) {
+    BFS_SCRATCH(scratch, pool->context);
+    reader r = start;
+    bfs_table more;
+    BFS_TRY(read_rows(&scratch, &r, &more));
+    if (more.rows != table->rows)
+      bfs_scan_fail(&r.scanner, "the harmonics have different rows. Keep one header, above all the rows.");
+    BFS_TRY(r.scanner.status);
+    memcpy(values + start.harmonic * length, more.values, (size_t)length * sizeof *values);
+  }
+  table->values = values;
+  table->harmonics = first.highest + 1;
   return BFSENS_OK;
 }
 
@@ -355,7 +411,7 @@ bfsens_status bfs_table_read(bfs_pool *pool, const char *path, int components, b
   BFS_SCRATCH(scratch, pool->context);
   reader r = {.form = components == 1 ? &scalar : &vector};
   BFS_TRY(open_table(&scratch, path, &r.scanner));
-  return read_rows(pool, &r, table);
+  return read_harmonics(pool, r, table);
 }
 
 bfsens_status bfs_table_read_inflow(bfs_pool *pool, const char *path, bfs_table *table) {
@@ -394,5 +450,5 @@ bfsens_status bfs_table_read_force(bfs_pool *pool, const char *path, bfs_table *
   BFS_SCRATCH(scratch, pool->context);
   reader r = {.form = &form};
   BFS_TRY(open_table(&scratch, path, &r.scanner));
-  return read_rows(pool, &r, table);
+  return read_harmonics(pool, r, table);
 }

@@ -6,11 +6,14 @@
 
 #include <bfsens/io.h>
 
-/* The arguments of bfsens_control_interpolate(). */
+/* The columns of harmonic k > 1 of a control have the names of the first, with this and k after them. */
+#define BFS_HARMONIC_SUFFIX "_harmonic_"
+
+/* The arguments of bfsens_control_interpolate(). A control has such values for each harmonic in turn. */
 typedef struct bfs_table {
   bfsens_abscissa abscissa;
   bfsens_index rows;
-  int components;
+  int components, harmonics;
   double *positions, *values;
 } bfs_table;
 

@@ -123,10 +123,11 @@ static bfsens_status take_stand(climb *c) {
   if (c->carried)
     BFS_TRY(tolerate(c, admit(c, c->carried, &start), &c->carried));
   if (!start && !baseline)
-    return BFS_FAIL(bfs_context_of(design), BFSENS_ERROR_CONVERGENCE,
-                    "The design has no flow to start from at an amplitude of %g, so climb there through lower "
-                    "ones. %s",
-                    c->amplitude, c->obstacle);
+    return BFS_FAIL(
+        bfs_context_of(design), BFSENS_ERROR_CONVERGENCE,
+        "The design has no flow to start from at an amplitude of %g, so climb there through lower "
+        "ones. %s",
+        c->amplitude, c->obstacle);
 
   const bfs_iterate *reference = baseline ? baseline : start;
   design->reference_slope = fmax(reference->slope, least_reference * fabs(reference->radial));
@@ -171,7 +172,8 @@ static void warn_of_doubts(const climb *c) {
 
   const double beta = bfsens_design_beta(design);
   if (bfs_aim_is_at_end(descent->aim, beta))
-    bfs_warn(context, "At an amplitude of %g the best wavenumber, %g, is an end of its range. Widen the range.",
+    bfs_warn(context,
+             "At an amplitude of %g the best wavenumber, %g, is an end of its range. Widen the range.",
              c->amplitude, beta);
 
   if (design->best->slope <= descent->slope_goal)
@@ -180,8 +182,9 @@ static void warn_of_doubts(const climb *c) {
   if (descent->iterations >= descent->most_iterations)
     cause = "It has used all its iterations: start from it again, or smooth the control.";
   else if (descent->failed_trials > 0)
-    cause = "Beyond it Newton's method fails, or the wall or the line of zeros folds: lower the amplitude, or "
-            "smooth the control.";
+    cause =
+        "Beyond it Newton's method fails, or the wall or the line of zeros folds: lower the amplitude, or "
+        "smooth the control.";
   bfs_warn(context,
            "The design at an amplitude of %g has not converged, so a better one may exist: its gradient is "
            "%.2g of the first, after %d iterations. %s",
@@ -201,11 +204,11 @@ bfsens_status bfsens_design_climb(bfsens_design *design, double amplitude) {
   /* Unless they are fixed, the flow has the harmonics that the control's products with itself force. */
   const int forced = (int)fmin(2 * design->control_harmonics, BFS_MAX_HARMONICS);
   BFS_AUTO bfsens_design *held = bfs_retain(design); /* a callback may free it */
-  __attribute__((cleanup(end_climb))) climb c = {
-      .design = held,
-      .amplitude = amplitude,
-      .harmonics = design->fixed_harmonics ? design->fixed_harmonics : forced,
-      .linear = bfs_retain(design->linear)};
+  __attribute__((cleanup(end_climb)))
+  climb c = {.design = held,
+             .amplitude = amplitude,
+             .harmonics = design->fixed_harmonics ? design->fixed_harmonics : forced,
+             .linear = bfs_retain(design->linear)};
   design->is_climbing = true;
   design->descent = (bfs_descent){.aim = design->descent.aim,
                                   .most_iterations = design->most_iterations,

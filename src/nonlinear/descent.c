@@ -4,7 +4,8 @@
  *     f = sign J(c, beta) / scale,      df/dx = tangent / (|x| scale).
  *
  * Few controls move the flow much, so along most directions the curvature of J on the sphere is just the
- * multiplier |radial|. That is the scale: it makes the first step the one to the direction of the gradient. */
+ * multiplier |radial|. That is the scale: it makes the first step the one to the direction of the gradient.
+ */
 #include "nonlinear/descent.h"
 
 #include "nonlinear/frame.h"

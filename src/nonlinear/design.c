@@ -87,9 +87,10 @@ bfsens_status bfsens_design_set_control_harmonics(bfsens_design *design, int har
 bfsens_status bfsens_design_set_beta_range(bfsens_design *design, double low, double high) {
   SETTABLE(design);
   const double beta = bfsens_steady_beta(design->rest);
-  BFS_REQUIRE(bfs_context_of(design), low > 0 && low <= beta && beta <= high && isfinite(high),
-              "The range of wavenumbers is %g to %g. Give a positive, finite one that holds the tensor's, %g.",
-              low, high, beta);
+  BFS_REQUIRE(
+      bfs_context_of(design), low > 0 && low <= beta && beta <= high && isfinite(high),
+      "The range of wavenumbers is %g to %g. Give a positive, finite one that holds the tensor's, %g.", low,
+      high, beta);
   design->descent.aim.beta_low = low;
   design->descent.aim.beta_high = high;
   return BFSENS_OK;

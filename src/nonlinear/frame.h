@@ -1,8 +1,8 @@
 /* Coordinates in which the norm of a control is Euclidean, as an optimiser expects.
  *
  * L-BFGS never leaves the span of its start and of the gradients that it has seen. So a frame that is
- * orthonormal in the control's norm, and gains an axis with each gradient, gives the same iterates as a square
- * root of the norm matrix would. It has a few dozen axes, however large the control is. */
+ * orthonormal in the control's norm, and gains an axis with each gradient, gives the same iterates as a
+ * square root of the norm matrix would. It has a few dozen axes, however large the control is. */
 #ifndef BFS_NONLINEAR_FRAME_H
 #define BFS_NONLINEAR_FRAME_H
 

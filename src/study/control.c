@@ -147,19 +147,39 @@ static bfsens_status make_control(bfs_subject *s) {
   return set_basis(s);
 }
 
+/* Only the steady nonlinear flow can have a control of several harmonics. */
 static bfsens_status take_profile(bfs_subject *s, const bfs_option_value *profile) {
+  const bool takes_several = s->settings->kind == BFS_KIND_VALIDATE || s->settings->kind == BFS_KIND_DESIGN;
+  if (profile->file) {
+    BFS_TRY(s->run->files->read_harmonics(&s->memory, s->control, profile->file, &s->vector,
+                                          &s->vector_harmonics));
+    BFS_REQUIRE(s->context, s->vector_harmonics == 1 || takes_several,
+                "\"%.400s\" holds %d spanwise harmonics, which only validate and design take. Remove the "
+                "columns of all but the first.",
+                profile->file, s->vector_harmonics);
+    return BFSENS_OK;
+  }
+
   const bfsens_index size = bfsens_control_size(s->control);
-  s->vector = BFS_NEW(&s->memory, double, size);
-  BFS_ALLOCATED(&s->memory);
-
-  if (profile->file)
-    return s->run->files->read_control(s->control, profile->file, s->vector, size);
-
-  BFS_REQUIRE(s->context, profile->count == size,
+  s->vector_harmonics = takes_several && profile->count > size ? (int)(profile->count / size) : 1;
+  BFS_REQUIRE(s->context, profile->count == s->vector_harmonics * size,
               "The control vector that was given has %lld values, but this control needs %lld. Give a vector "
               "of that control, or a profile.",
               (long long)profile->count, (long long)size);
-  memcpy(s->vector, profile->numbers, (size_t)size * sizeof(double));
+  s->vector = BFS_COPY(&s->memory, double, profile->numbers, profile->count);
+  return bfs_pool_check(&s->memory);
+}
+
+bfsens_status bfs_carry_harmonics(bfs_pool *pool, const bfsens_control *from, const double *vectors,
+                                  int harmonics, const bfsens_control *to, double **carried) {
+  const bfsens_index old_size = bfsens_control_size(from);
+  const bfsens_index size = bfsens_control_size(to);
+  *carried = BFS_NEW(pool, double, harmonics *size);
+  BFS_ALLOCATED(pool);
+
+  for (int k = 0; k < harmonics; k++)
+    BFS_TRY(
+        bfsens_control_carry_vector(from, vectors + k * old_size, old_size, to, *carried + k * size, size));
   return BFSENS_OK;
 }
 
@@ -186,11 +206,14 @@ static bfsens_status make_original(bfs_subject *s) {
     return BFSENS_OK;
 
   bfs_pool *pool = &run->store.pool;
-  const double *vector = profile ? BFS_COPY(pool, double, s->vector, bfsens_control_size(s->control)) : NULL;
+  const double *vector =
+      profile ? BFS_COPY(pool, double, s->vector, s->vector_harmonics *bfsens_control_size(s->control))
+              : NULL;
   const bfsens_control *control = bfs_hold(pool, s->control);
   BFS_ALLOCATED(pool);
   run->original_control = control;
   run->original_vector = vector;
+  run->original_harmonics = s->vector_harmonics;
   return BFSENS_OK;
 }
 
@@ -201,11 +224,9 @@ static bfsens_status carry_original(bfs_subject *s) {
   if (!run->original_vector)
     return BFSENS_OK;
 
-  const bfsens_index size = bfsens_control_size(s->control);
-  s->vector = BFS_NEW(&s->memory, double, size);
-  BFS_ALLOCATED(&s->memory);
-  return bfsens_control_carry_vector(run->original_control, run->original_vector,
-                                     bfsens_control_size(run->original_control), s->control, s->vector, size);
+  s->vector_harmonics = run->original_harmonics;
+  return bfs_carry_harmonics(&s->memory, run->original_control, run->original_vector, s->vector_harmonics,
+                             s->control, &s->vector);
 }
 
 bfsens_status bfs_subject_prepare_control(bfs_subject *s) {

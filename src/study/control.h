@@ -7,6 +7,10 @@
 /* Makes `s->control`, and reads the profile into `s->vector` if there is one. */
 bfsens_status bfs_subject_prepare_control(bfs_subject *s);
 
+/* As bfsens_control_carry_vector(), for the vector of each spanwise harmonic. */
+bfsens_status bfs_carry_harmonics(bfs_pool *pool, const bfsens_control *from, const double *vectors,
+                                  int harmonics, const bfsens_control *to, double **carried);
+
 /* The objective and the control. */
 bfsens_status bfs_subject_prepare_tensor(bfs_subject *s);
 

@@ -38,6 +38,7 @@ bfsens_status bfs_export_design(const bfs_subject *s, const double *vectors, int
 bfsens_status bfs_export_amplitudes(const bfs_subject *s, const double *vector, double beta) {
   const bfs_option_value *amplitudes = s->settings->values[BFS_OPT_AMPLITUDE];
   for (bfsens_index i = 0; amplitudes && i < amplitudes->count; i++)
-    BFS_TRY(bfs_export_design(s, vector, 1, beta, amplitudes->numbers[i]));
+    BFS_TRY(bfs_export_design(s, vector, s->vector ? (int)fmax(s->vector_harmonics, 1) : 1, beta,
+                              amplitudes->numbers[i]));
   return BFSENS_OK;
 }

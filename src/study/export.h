@@ -10,7 +10,7 @@
 bfsens_status bfs_export_design(const bfs_subject *s, const double *vectors, int harmonics, double beta,
                                 double amplitude);
 
-/* The same for one control vector, at each value of the setting `amplitude`. */
+/* The same for the given control or the optimal one, at each value of the setting `amplitude`. */
 bfsens_status bfs_export_amplitudes(const bfs_subject *s, const double *vector, double beta);
 
 #endif

@@ -44,8 +44,12 @@ typedef struct bfs_files {
    * for the names of its columns. The tensor goes into three files of a folder. */
   bfsens_status (*read_control)(const bfsens_control *control, const char *path, double *vector,
                                 bfsens_index length);
+  bfsens_status (*read_harmonics)(bfs_pool *pool, const bfsens_control *control, const char *path,
+                                  double **vectors, int *harmonics);
   bfsens_status (*write_control)(const bfsens_control *control, const double *vector, bfsens_index length,
                                  const char *path);
+  bfsens_status (*write_harmonics)(const bfsens_control *control, const double *vectors, int harmonics,
+                                   int parts, const char *path); /* rows between two points of a wall */
   bfsens_status (*write_profiles)(const bfsens_control *control, const double *profiles,
                                   const char *const *suffixes, bfsens_index count, const char *path);
   bfsens_status (*write_tensor)(const bfsens_control *control, const double *tensor, const char *folder);

@@ -46,6 +46,7 @@ typedef struct bfs_run {
    * copy. */
   const bfsens_control *original_control;
   const double *original_vector;
+  int original_harmonics;
 
   char part[BFS_MESSAGE_SIZE / 8]; /* see bfs_run_part() */
   double part_from, part_middle;

@@ -50,8 +50,9 @@ typedef struct bfs_subject {
 
   bfsens_objective *objective;
   bfsens_control *control;
-  double *vector; /* the given control, or the optimal 2D one */
-  double slope;   /* of the optimal 2D control */
+  double *vector;       /* the given control, or the optimal 2D one */
+  int vector_harmonics; /* of a given control: `vector` holds one for each, in turn */
+  double slope;         /* of the optimal 2D control */
 
   bfs_record *report;            /* the flow's part of the document */
   bfs_record *results;           /* of this flow, so far */

@@ -219,3 +219,41 @@ bfsens_status control_draw_kept(const scene *s, const record *results) {
                      (figure_style){0});
   return scene_write_figure(s, f, count == 1 ? "control_plot" : "controls_plot");
 }
+
+/* The figure has the first component only, at a few amplitudes that end with the last. */
+bfsens_status control_draw_designs(const scene *s, const record *results) {
+  SCRATCH(scratch);
+  const bfsens_index count = list_length(results);
+  const bfsens_index stride = (count + MOST_CURVES - 1) / MOST_CURVES;
+  const record *last = list_at(results, count - 1);
+  if (list_length(record_at(last, "_profile")) != profile_length(s))
+    return BFSENS_OK;
+  wall w;
+  TRY(read_wall(&scratch, s, &w));
+
+  FIGURE(f);
+  const bfsens_index harmonics = list_length(record_at(last, "_profiles"));
+  for (bfsens_index k = 0; k < harmonics; k++) {
+    const char *path = arena_format(&scratch, "_profiles/%d/_profile", (int)k);
+    const char *title =
+        arena_format(&scratch, "Design at %s%s%s", s->caption,
+                     harmonics > 1 ? arena_format(&scratch, ", harmonic %d", (int)k + 1) : "",
+                     bfsens_control_component_count(s->control) > 1 ? ": normal component" : "");
+    const double *profile = list_values(&scratch, record_at(last, path), "");
+    panel *p = k == 0 ? add_wall_chart(s, f, &w, title, profile)
+                      : figure_add_chart(f, title, w.by_x ? "$x$" : "arc length $s$", control_name(s));
+
+    const record *linear = k == 0 ? record_at(last, "_linear/_profile") : NULL;
+    if (list_length(linear) == profile_length(s))
+      panel_add_series(p, "$ε$ → 0", w.positions, list_values(&scratch, linear, ""), w.count,
+                       (figure_style){.line = FIGURE_DASHED, .colour = FIGURE_BLACK});
+    for (bfsens_index i = (count - 1) % stride; i < count; i += stride)
+      if (list_length(record_at(list_at(results, i), path)) == profile_length(s))
+        panel_add_series(
+            p, arena_format(&scratch, "$ε$ = %g", record_value(list_at(results, i), "amplitude")),
+            w.positions, list_values(&scratch, record_at(list_at(results, i), path), ""), w.count,
+            (figure_style){.colour =
+                               (figure_colour)(FIGURE_BLUE + i / stride % (FIGURE_BLACK - FIGURE_BLUE))});
+  }
+  return scene_write_figure(s, f, "control_plot");
+}

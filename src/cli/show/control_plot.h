@@ -10,4 +10,7 @@ bfsens_status control_draw_shown(const scene *s);
 /* Draws the profiles that the results at a positive wavenumber keep, in one chart. */
 bfsens_status control_draw_kept(const scene *s, const record *results);
 
+/* Draws the "_profiles" of designs by rising amplitude, with a chart for each harmonic of the control. */
+bfsens_status control_draw_designs(const scene *s, const record *results);
+
 #endif

@@ -4,10 +4,15 @@
 #include "study/analyses/design_check.h"
 #include "study/analyses/design_resume.h"
 #include "study/analyses/optimize.h"
+#include "study/analyses/steady_report.h"
 #include "study/control.h"
 #include "study/control_output.h"
 #include "study/export.h"
 #include "study/search.h"
+
+/* A profile is read as straight lines between its rows. With one row for each point of the control, that
+ * loses about 0.2 % of the change on a coarse mesh, which may be more than the design has gained. */
+enum { ROWS_BETWEEN_POINTS = 8 };
 
 /* A stage, while its design climbs. */
 typedef struct watch {
@@ -34,8 +39,9 @@ static int watch_iteration(void *data, bfsens_index iteration) {
   const double share = -log10(bfsens_design_gradient_norm(w->stage->design)) / decades_to_fall;
   w->status = bfs_design_save_iterate(w->stage);
   if (w->status == BFSENS_OK)
-    w->status = report_progress(w, fmin(fmax(share, 0), 1) / 2,
-                                bfs_format(s->store, "iteration %d", (int)iteration + w->stage->earlier_iterations));
+    w->status =
+        report_progress(w, fmin(fmax(share, 0), 1) / 2,
+                        bfs_format(s->store, "iteration %d", (int)iteration + w->stage->earlier_iterations));
   if (w->status != BFSENS_OK)
     w->message = bfs_format(s->store, "%s", bfs_message(s->context));
   return w->status != BFSENS_OK;
@@ -75,9 +81,8 @@ static bfsens_status add_control(const bfs_design_stage *stage, bfs_record *resu
   const bfsens_index size = bfsens_control_size(s->control);
   const bfsens_index length = bfsens_design_size(stage->design);
   BFS_SCRATCH(scratch, s->context);
-  double *vector = BFS_NEW(&scratch, double, length);
-  BFS_ALLOCATED(&scratch);
-  BFS_TRY(bfsens_design_control(stage->design, vector, length));
+  double *vector = NULL;
+  BFS_TRY(bfs_design_vector(&scratch, stage->design, &vector));
 
   bfs_record_set_numbers(result, "_vector", vector, length);
   if (s->control->actuation->settings.shapes)
@@ -89,6 +94,7 @@ static bfsens_status add_control(const bfs_design_stage *stage, bfs_record *resu
     BFS_TRY(bfs_control_keep(s, bfs_record_add_map(bfs_record_list(result, "_profiles"), NULL), vector + at));
   }
   BFS_TRY(bfs_control_keep(s, result, vector));
+  bfs_record_set(result, "_linear", stage->linear);
   return bfs_export_design(s, vector, (int)(length / size), bfsens_design_beta(stage->design),
                            stage->amplitude);
 }
@@ -104,8 +110,7 @@ static bfsens_status add_result(watch *w, bfs_record *results) {
   bfs_record *result = bfs_subject_add_result(s, results, bfsens_design_beta(stage->design));
   add_figures(stage, result);
   BFS_TRY(add_control(stage, result));
-  bfs_record_set_integer(result, "harmonics", bfsens_steady_harmonics(steady));
-  bfs_record_set_number(result, "tail", bfsens_steady_tail(steady));
+  BFS_TRY(bfs_report_steady(s, steady, result));
 
   BFS_TRY(report_progress(w, 0.5, "checks"));
   if (!s->settings->given[BFS_OPT_NO_CHECKS] && s->depth == BFS_DEPTH_FIELDS)
@@ -144,7 +149,15 @@ static bfsens_status add_amplitudes(bfs_subject *s, bfsens_design *design, bfs_r
   for (double a = amplitude_after(given, 0); isfinite(a); a = amplitude_after(given, a))
     count++;
 
-  bfs_design_stage stage = {.subject = s, .design = design, .first_beta = bfsens_design_beta(design)};
+  bfs_design_stage stage = {.subject = s,
+                            .design = design,
+                            .first_beta = bfsens_design_beta(design),
+                            .linear = bfs_map_create(s->store)};
+  BFS_SCRATCH(scratch, s->context);
+  double *optimum = NULL;
+  BFS_TRY(bfs_design_vector(&scratch, design, &optimum));
+  BFS_TRY(bfs_control_keep(s, stage.linear, optimum));
+
   for (bfsens_index done = 0; done < count; done++) {
     stage.amplitude = amplitude_after(given, stage.amplitude);
     stage.earlier_iterations = 0;
@@ -165,23 +178,67 @@ static bfsens_status create_design(const bfs_subject *s, double beta, bfsens_des
     double low = 0;
     double high = 0;
     bfs_search_range(s, &low, &high);
-    BFS_TRY(bfsens_design_set_beta_range(*design, fmin(fmax(low, beta / widest_fall), beta), fmax(high, beta)));
+    BFS_TRY(
+        bfsens_design_set_beta_range(*design, fmin(fmax(low, beta / widest_fall), beta), fmax(high, beta)));
   }
-  return s->vector ? bfsens_design_set_start(*design, beta, s->vector, bfsens_control_size(s->control))
+  return s->vector ? bfsens_design_set_start(*design, beta, s->vector,
+                                             s->vector_harmonics * bfsens_control_size(s->control))
                    : BFSENS_OK;
 }
 
 static bfsens_status keep_design(bfs_subject *s, const bfsens_design *design) {
   const bfsens_index length = bfsens_design_size(design);
   BFS_SCRATCH(scratch, s->context);
-  double *vector = BFS_NEW(&scratch, double, length);
-  BFS_ALLOCATED(&scratch);
+  double *vector = NULL;
+  BFS_TRY(bfs_design_vector(&scratch, design, &vector));
 
   BFS_AUTO bfsens_steady *steady = NULL;
   BFS_TRY(bfsens_design_steady(design, &steady));
-  BFS_TRY(bfsens_design_control(design, vector, length));
   s->kept.steady = bfs_hold(&s->kept.pool, steady);
-  return bfs_subject_keep_field(s, "control", vector, length);
+  BFS_TRY(bfs_subject_keep_field(s, "control", vector, length));
+  if (s->control->actuation->wall) /* its profiles are drawn from the results */
+    return BFSENS_OK;
+  return bfs_control_show(s, vector, "control", "First harmonic of the design", bfsens_design_beta(design));
+}
+
+/* As in validate, it is that of the small-amplitude optimum. It is sought only on request. */
+static bfsens_status add_departure(const bfs_subject *s, double beta, bfs_record *last) {
+  const double fraction = bfs_setting_number(s->settings, BFS_OPT_DEPARTURE);
+  if (!(fraction > 0))
+    return BFSENS_OK;
+  const bfsens_index size = bfsens_control_size(s->control);
+  BFS_SCRATCH(scratch, s->context);
+  double *vector = BFS_NEW(&scratch, double, size);
+  BFS_ALLOCATED(&scratch);
+
+  BFS_AUTO bfsens_tensor *tensor = NULL;
+  BFS_AUTO bfsens_optimum *optimum = NULL;
+  BFS_AUTO bfsens_steady *steady = NULL;
+  BFS_TRY(bfs_subject_tensor(s, beta, &tensor));
+  BFS_TRY(bfsens_optimum_compute(tensor, bfs_control_goal(s->settings), 1, &optimum));
+  BFS_TRY(bfsens_optimum_control(optimum, 0, vector, size));
+  BFS_TRY(bfsens_steady_create(tensor, vector, size, &steady));
+  BFS_TRY(bfsens_steady_set_harmonics(steady, bfs_setting_integer(s->settings, BFS_OPT_HARMONICS, 0)));
+
+  double amplitude = NAN;
+  const bfsens_status status =
+      bfsens_steady_find_departure(steady, fraction, bfs_record_number(last, "amplitude"), &amplitude);
+  if (status == BFSENS_ERROR_NOT_FOUND)
+    bfs_run_note(s->run, "%s", bfs_message(s->context));
+  bfs_record_set_number(last, "departure_fraction", fraction);
+  bfs_record_set_number(last, "departure_amplitude", status == BFSENS_OK ? amplitude : NAN);
+  return status == BFSENS_ERROR_NOT_FOUND ? BFSENS_OK : status;
+}
+
+/* The amplitudes at which the flow turns unstable, with the shape of the last design held. */
+static bfsens_status add_onsets(const bfs_subject *s, const bfsens_design *design, bfs_record *last) {
+  if (!s->settings->given[BFS_OPT_ONSET])
+    return BFSENS_OK;
+  BFS_AUTO bfsens_steady *steady = NULL;
+  BFS_TRY(bfsens_design_steady(design, &steady));
+  bfs_record *alone = bfs_list_create(s->store);
+  bfs_record_set(alone, NULL, last);
+  return bfs_report_bloch_onsets(s, steady, alone);
 }
 
 static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
@@ -190,6 +247,10 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   const bfsens_status status = add_amplitudes(s, design, results);
   bfs_run_end_parts(s->run);
   BFS_TRY(status);
+
+  bfs_record *last = bfs_record_item(results, bfs_record_length(results) - 1);
+  BFS_TRY(add_departure(s, beta, last));
+  BFS_TRY(add_onsets(s, design, last));
   return s->depth == BFS_DEPTH_FIELDS ? keep_design(s, design) : BFSENS_OK;
 }
 
@@ -217,8 +278,9 @@ static bfsens_status write_control(const bfs_subject *s) {
   BFS_ALLOCATED(&scratch);
   for (bfsens_index i = 0; i < bfs_record_length(values); i++)
     vector[i] = bfs_record_number(bfs_record_item(values, i), "");
-  return s->run->files->write_control(s->control, vector, bfs_record_length(values),
-                                      bfs_subject_path(s, "control", "csv"));
+  const int harmonics = (int)(bfs_record_length(values) / bfsens_control_size(s->control));
+  return s->run->files->write_harmonics(s->control, vector, harmonics, ROWS_BETWEEN_POINTS,
+                                        bfs_subject_path(s, "control", "csv"));
 }
 
 const bfs_analysis bfs_design_analysis = {

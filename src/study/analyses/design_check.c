@@ -1,4 +1,5 @@
-/* An optimiser exploits whatever is unresolved. So both controls are held, and their flows are solved again. */
+/* An optimiser exploits whatever is unresolved. So both controls are held, and their flows are solved again.
+ */
 #include "study/analyses/design_check.h"
 
 #include "nonlinear/steady.h"
@@ -54,24 +55,21 @@ static bfsens_status solve_with_harmonics(check *c, int harmonics) {
 static bfsens_status solve_carried(const bfs_subject *s, const bfs_subject *finer, const bfsens_steady *flow,
                                    bfsens_steady **rest, double *change) {
   const bfs_forcing *forcing = flow->forcing;
-  const bfsens_index from = bfsens_control_size(s->control);
-  const bfsens_index to = bfsens_control_size(finer->control);
+  const bfsens_index size = bfsens_control_size(finer->control);
   BFS_SCRATCH(scratch, s->context);
-  double *vector = BFS_NEW(&scratch, double, forcing->harmonics *to);
-  BFS_ALLOCATED(&scratch);
-  for (int k = 0; k < forcing->harmonics; k++)
-    BFS_TRY(bfsens_control_carry_vector(s->control, forcing->vector + k * from, from, finer->control,
-                                        vector + k * to, to));
+  double *vector = NULL;
+  BFS_TRY(bfs_carry_harmonics(&scratch, s->control, forcing->vector, forcing->harmonics, finer->control,
+                              &vector));
 
   if (!*rest) {
     BFS_AUTO bfsens_tensor *tensor = NULL;
     BFS_TRY(bfs_subject_tensor(finer, forcing->beta, &tensor));
-    BFS_TRY(bfsens_steady_create(tensor, vector, to, rest));
+    BFS_TRY(bfsens_steady_create(tensor, vector, size, rest));
     BFS_TRY(bfsens_steady_set_harmonics(*rest, bfsens_steady_harmonics(flow)));
   }
 
   BFS_AUTO bfsens_steady *carried = NULL;
-  BFS_TRY(bfsens_steady_vary(*rest, forcing->beta, vector, forcing->harmonics * to, &carried));
+  BFS_TRY(bfsens_steady_vary(*rest, forcing->beta, vector, forcing->harmonics * size, &carried));
   const bfsens_status status = bfsens_steady_solve_from(carried, flow);
   BFS_TRY(status == BFSENS_ERROR_CONVERGENCE ? bfsens_steady_solve(carried, bfsens_steady_amplitude(flow))
                                              : status);
@@ -109,7 +107,8 @@ static void judge(const check *c) {
              "the difference goes from %.3g to %.3g. %s",
              amplitude, c->name, gain, finer_gain, c->remedy);
   else if (error > warned_error)
-    bfs_warn(s->context, "At an amplitude of %g the design's mean change moves by %.3g %% with %s, to %.5g. %s",
+    bfs_warn(s->context,
+             "At an amplitude of %g the design's mean change moves by %.3g %% with %s, to %.5g. %s",
              amplitude, 100 * error, c->name, c->changes[DESIGN], c->remedy);
 }
 
@@ -123,14 +122,16 @@ static bfsens_status conclude(const check *c, bfsens_status status, bfs_record *
 
   if (status != BFSENS_OK)
     bfs_warn(s->context, "At an amplitude of %g the design could not be checked with %s. %s",
-             bfsens_design_amplitude(c->design), c->name, bfs_format(s->store, "%s", bfs_message(s->context)));
+             bfsens_design_amplitude(c->design), c->name,
+             bfs_format(s->store, "%s", bfs_message(s->context)));
   judge(c);
   return BFSENS_OK;
 }
 
 static bfsens_status check_harmonics(const bfs_subject *s, const bfsens_design *design, bfs_record *result) {
   const double present = bfs_record_number(result, "harmonics");
-  const int harmonics = (int)fmin(present + fmax(floor(present / 3), LEAST_MORE_HARMONICS), BFS_MAX_HARMONICS);
+  const int harmonics =
+      (int)fmin(present + fmax(floor(present / 3), LEAST_MORE_HARMONICS), BFS_MAX_HARMONICS);
   check c = {.subject = s,
              .design = design,
              .name = bfs_format(s->store, "%d harmonics", harmonics),
@@ -161,7 +162,31 @@ static bfsens_status check_order(const bfs_subject *s, const bfsens_design *desi
   return conclude(&c, status, entry);
 }
 
+/* "stable" stays null unless the search could tell. */
+static bfsens_status check_stability(const bfsens_design *design, bfs_record *result) {
+  BFS_AUTO bfsens_steady *flow = NULL;
+  bfsens_verdict verdict = BFSENS_VERDICT_UNKNOWN;
+  bfsens_family family = BFSENS_FUNDAMENTAL_VARICOSE;
+  double growth = NAN;
+  double frequency = NAN;
+  BFS_TRY(bfsens_design_steady(design, &flow));
+  BFS_TRY(bfsens_steady_stability(flow, &verdict, &family, &growth, &frequency));
+
+  if (verdict == BFSENS_VERDICT_STABLE || verdict == BFSENS_VERDICT_UNSTABLE)
+    bfs_record_set_flag(result, "stable", verdict == BFSENS_VERDICT_STABLE);
+  bfs_record *entry = bfs_record_add_map(result, "stability");
+  bfs_record_set_text(entry, "verdict", bfsens_verdict_name(verdict));
+  bfs_record_set_text(entry, "family", isnan(growth) ? NULL : bfsens_family_name(family));
+  bfs_record_set_number(entry, "growth", growth);
+  bfs_record_set_number(entry, "frequency", frequency);
+  return BFSENS_OK;
+}
+
 bfsens_status bfs_check_design(const bfs_subject *s, const bfsens_design *design, bfs_record *result) {
+  const bfs_settings *o = s->settings;
   BFS_TRY(check_harmonics(s, design, result));
-  return check_order(s, design, result);
+  BFS_TRY(check_order(s, design, result));
+  if (o->given[BFS_OPT_STABILITY] && bfs_setting_choice(o, BFS_OPT_STABILITY) == BFSENS_STABILITY_NONE)
+    return BFSENS_OK;
+  return check_stability(design, result);
 }

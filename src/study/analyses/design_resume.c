@@ -2,8 +2,8 @@
 
 #include "study/resume.h"
 
-/* `*path` is NULL if nothing is kept. Processes that each take their own wavenumbers cannot read together, and
- * resume by whole wavenumbers only. */
+/* `*path` is NULL if nothing is kept. Processes that each take their own wavenumbers cannot read together,
+ * and resume by whole wavenumbers only. */
 static bfsens_status path_of(const bfs_design_stage *stage, const char *work, const char **path) {
   bfs_subject *s = stage->subject;
   *path = NULL;
@@ -18,6 +18,12 @@ static const char *result_work(const bfs_design_stage *stage) {
   return stage->subject->settings->given[BFS_OPT_NO_CHECKS] ? "unchecked design" : "checked design";
 }
 
+bfsens_status bfs_design_vector(bfs_pool *pool, const bfsens_design *design, double **vector) {
+  *vector = BFS_NEW(pool, double, bfsens_design_size(design));
+  BFS_ALLOCATED(pool);
+  return bfsens_design_control(design, *vector, bfsens_design_size(design));
+}
+
 /* There are many iterates, and a force has a long vector, so each record has a store of its own. */
 bfsens_status bfs_design_save_iterate(const bfs_design_stage *stage) {
   const bfs_subject *s = stage->subject;
@@ -25,11 +31,9 @@ bfsens_status bfs_design_save_iterate(const bfs_design_stage *stage) {
   BFS_TRY(path_of(stage, "design iterate", &path));
   if (!path)
     return BFSENS_OK;
-  const bfsens_index size = bfsens_design_size(stage->design);
   BFS_SCRATCH(scratch, s->context);
-  double *vector = BFS_NEW(&scratch, double, size);
-  BFS_ALLOCATED(&scratch);
-  BFS_TRY(bfsens_design_control(stage->design, vector, size));
+  double *vector = NULL;
+  BFS_TRY(bfs_design_vector(&scratch, stage->design, &vector));
 
   __attribute__((cleanup(bfs_store_release))) bfs_store store = {0};
   bfs_store_begin(&store, s->context);
@@ -38,7 +42,7 @@ bfsens_status bfs_design_save_iterate(const bfs_design_stage *stage) {
   bfs_record_set_number(iterate, "beta", bfsens_design_beta(stage->design));
   bfs_record_set_integer(iterate, "iterations",
                          stage->earlier_iterations + bfsens_design_iterations(stage->design));
-  bfs_record_set_numbers(iterate, "vector", vector, size);
+  bfs_record_set_numbers(iterate, "vector", vector, bfsens_design_size(stage->design));
   BFS_TRY(bfs_store_check(&store, BFSENS_OK));
   return bfs_resume_save(s, path, saved);
 }

@@ -11,10 +11,14 @@
 typedef struct bfs_design_stage {
   bfs_subject *subject;
   bfsens_design *design;
-  double first_beta; /* that of the small-amplitude optimum */
+  double first_beta;  /* that of the small-amplitude optimum */
+  bfs_record *linear; /* holds the "_profile" of that optimum */
   double amplitude;
   int earlier_iterations; /* of runs that were interrupted */
 } bfs_design_stage;
+
+/* The present control, in new memory. */
+bfsens_status bfs_design_vector(bfs_pool *pool, const bfsens_design *design, double **vector);
 
 bfsens_status bfs_design_save_iterate(const bfs_design_stage *stage);
 

@@ -35,7 +35,7 @@ static bfsens_status add_departure(const bfs_subject *s, bfsens_steady *steady, 
   const double usual = bfs_setting_length(o, BFS_OPT_AMPLITUDE) != 1 ? usual_departure : 0;
   const double fraction = o->given[BFS_OPT_DEPARTURE] ? bfs_setting_number(o, BFS_OPT_DEPARTURE) : usual;
   bfs_record *last = bfs_record_item(results, bfs_record_length(results) - 1);
-  if (fraction == 0 || !last)
+  if (fraction == 0 || !last || s->vector_harmonics > 1)
     return BFSENS_OK;
   bfsens_index first = 0;
   while (first < bfs_record_length(results) &&
@@ -102,6 +102,17 @@ static bfsens_status add_thresholds(const bfs_subject *s, bfsens_steady *steady,
              : BFSENS_OK;
 }
 
+/* A given control may have several harmonics. It then has no prediction. */
+static bfsens_status create_steady(const bfs_subject *s, bfsens_tensor *tensor, const double *vector,
+                                   bfsens_steady **steady) {
+  const bfsens_index size = bfsens_control_size(s->control);
+  if (s->vector_harmonics <= 1)
+    return bfsens_steady_create(tensor, vector, size, steady);
+  BFS_AUTO bfsens_steady *first = NULL;
+  BFS_TRY(bfsens_steady_create(tensor, vector, size, &first));
+  return bfsens_steady_vary(first, bfsens_steady_beta(first), vector, s->vector_harmonics * size, steady);
+}
+
 static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   BFS_SCRATCH(scratch, s->context);
   BFS_AUTO bfsens_tensor *tensor = NULL;
@@ -109,18 +120,19 @@ static bfsens_status point(bfs_subject *s, double beta, bfs_record *results) {
   const double *vector = NULL;
   BFS_TRY(bfs_control_choose(&scratch, s, beta, &tensor, &vector));
   BFS_TRY(bfs_export_amplitudes(s, vector, beta));
-  BFS_TRY(bfsens_steady_create(tensor, vector, bfsens_control_size(s->control), &steady));
+  BFS_TRY(create_steady(s, tensor, vector, &steady));
   BFS_TRY(bfsens_steady_set_harmonics(steady, bfs_setting_integer(s->settings, BFS_OPT_HARMONICS, 0)));
   if (s->depth == BFS_DEPTH_FIELDS) {
     s->kept.steady = bfs_hold(&s->kept.pool, steady);
-    BFS_TRY(bfs_subject_keep_field(s, "control", vector, bfsens_control_size(s->control)));
+    BFS_TRY(bfs_subject_keep_field(
+        s, "control", vector, bfsens_steady_control_harmonics(steady) * bfsens_control_size(s->control)));
   }
 
   bfs_record *own = bfs_list_create(s->store);
   const bfsens_status status =
       s->settings->given[BFS_OPT_AMPLITUDE] ? add_amplitudes(s, steady, own) : add_ladder(s, steady, own);
   bfs_record_extend(results, own);
-  if (bfs_record_length(own) > 0)
+  if (bfs_record_length(own) > 0 && s->vector_harmonics <= 1)
     BFS_TRY(bfs_control_keep(s, bfs_record_item(own, 0), vector));
   if (status == BFSENS_OK)
     return add_thresholds(s, steady, own);
