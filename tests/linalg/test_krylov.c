@@ -58,7 +58,8 @@ static problem pencil_with(sandbox *box, bfsens_index n, bfsens_index count, con
 
 static bfs_extremes extremes_of(sandbox *box, problem *p, bool largest, int count) {
   bfs_extremes e;
-  OK(bfs_lanczos(&box->pool, &(bfs_pencil){p->n, multiply, weigh, unweigh, p, "test"}, largest, count, &e));
+  OK(bfs_lanczos(&box->pool, &(bfs_pencil){p->n, multiply, weigh, unweigh, p, .stage = "test"}, largest,
+                 count, &e));
   double *weighted = zeros(box, p->n);
   for (int k = 0; k < count; k++) {
     weigh(p, e.vectors + k * p->n, weighted);
@@ -187,8 +188,9 @@ TEST(numbers_that_are_not_finite_never_reach_lapack) {
   problem p = pencil_with(box, 300, 1, (const double[]){NAN});
   bfs_extremes e;
   bfs_eigenpairs pairs;
-  FAILS(bfs_lanczos(&box->pool, &(bfs_pencil){p.n, multiply, weigh, unweigh, &p, "test"}, true, 1, &e),
-        CONVERGENCE, "not finite");
+  FAILS(
+      bfs_lanczos(&box->pool, &(bfs_pencil){p.n, multiply, weigh, unweigh, &p, .stage = "test"}, true, 1, &e),
+      CONVERGENCE, "not finite");
   assert_int_not_equal(
       bfs_arpack(&box->pool, &(bfs_eigenproblem){p.n, false, multiply, &p, NULL}, 1, 1e-9, 5, &pairs),
       BFSENS_OK);
