@@ -21,31 +21,36 @@ __attribute__((weak)) void omp_set_num_threads(int threads);
 enum { BUFFER_BYTES = 129 << 20, MOST_BUFFERS = 16 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static int users, buffers;
+static int users, buffers; /* the threads that may be in the BLAS, and the buffers that it is known to have */
+static _Thread_local int reservations;
 
-static bool has_room(void) {
-  void *trial = mmap(NULL, BUFFER_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return trial != MAP_FAILED && munmap(trial, BUFFER_BYTES) == 0;
+static bool has_room(int count) {
+  const size_t bytes = (size_t)count * BUFFER_BYTES;
+  void *trial = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
 
-/* Holding as many buffers as there are users makes OpenBLAS map those that it lacks. */
+/* Holding as many buffers as there are users makes OpenBLAS map those that it lacks. Meanwhile, each other user
+ * may find none free and map one more, so there must be room for those too. */
 static bool cover_users(void) {
   if (users <= buffers || users > MOST_BUFFERS || !blas_memory_alloc || !blas_memory_free)
     return true;
+  if (!has_room((users - buffers) + (users - 1)))
+    return false;
+
   void *held[MOST_BUFFERS];
-  int count = 0;
-  while (count < users && has_room())
-    held[count++] = blas_memory_alloc(0);
-  for (int k = 0; k < count; k++)
+  for (int k = 0; k < users; k++)
+    held[k] = blas_memory_alloc(0);
+  for (int k = 0; k < users; k++)
     blas_memory_free(held[k]);
-  buffers = count > buffers ? count : buffers;
-  return count == users;
+  buffers = users;
+  return true;
 }
 
 static void leave(void *unused) {
   (void)unused;
   pthread_mutex_lock(&lock);
-  users--;
+  users -= --reservations == 0;
   pthread_mutex_unlock(&lock);
 }
 
@@ -71,7 +76,7 @@ bfsens_status bfs_blas_reserve(bfs_pool *pool) {
   BFS_TRY(keep_to_this_thread(pool));
 
   pthread_mutex_lock(&lock);
-  users++;
+  users += reservations++ == 0;
   const bool covered = cover_users();
   pthread_mutex_unlock(&lock);
   BFS_TRY(bfs_pool_own(pool, NULL, leave));
