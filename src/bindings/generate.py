@@ -60,10 +60,18 @@ UMBRELLA = (INCLUDE / "bfsens.h").read_text()
 TEXT = "".join((INCLUDE / name).read_text() for name in re.findall(r'#include "(.*)"', UMBRELLA))
 CONSTANTS = re.findall(r'#define BFSENS_(\w+) (\d+|".*")', TEXT)
 HANDLES = re.findall(r"typedef struct (\w+) \1;", TEXT)
-ENUMS = {name: (doc, find(r"(BFSENS_\w+) = (-?\d+),?\s*/\*\*<(.*?)\*/", body))
+ENUMS = {name: (doc, find(r"(BFSENS_\w+) =\s+(-?\d+),?\s*/\*\*<(.*?)\*/", body))
          for doc, name, body in find(r"/\*\*((?:(?!\*/).)*)\*/\ntypedef enum (\w+) {(.*?)}", TEXT)}
 CALLBACKS = [parse_routine(*found) for found in find(r"typedef (\w+) \(\*(\w+)\)\((.*?)\);", TEXT)]
 FUNCTIONS = [parse_routine(*found) for found in find(r"\nBFSENS_API (.*?)(\w+)\((.*?)\);", TEXT)]
+
+
+def is_number(base: str) -> bool:
+    return base in NUMBERS or base in ENUMS
+
+
+def number(base: str) -> tuple[str, str, str]:
+    return NUMBERS["int" if base in ENUMS else base]
 
 
 def short(name: str) -> str:
@@ -105,8 +113,8 @@ def python_kind(variable: Variable) -> str:
         return f'k.{"Given" if stars == 1 else "Made"}("{class_name(base)}")'
     if (variable.name, base) == ("result", "bfsens_status"):
         return "k.STATUS"
-    if base in ENUMS and not stars:
-        return f"k.Choice(e.{class_name(base)})"
+    if base in ENUMS:
+        return "k.Output(k.INT)" if stars else f"k.Choice(e.{class_name(base)})"
     if base.endswith("_fn"):
         return short(base)
     return {("void", 0): "k.VOID", ("void", 1): "k.DATA", ("void", 2): "k.Output(k.DATA)",
@@ -115,10 +123,11 @@ def python_kind(variable: Variable) -> str:
 
 def python_result(function: Routine) -> str:
     """The type of what the call returns: its C result, or else its outputs."""
-    if function.result.base not in ("void", "bfsens_status"):
-        return "str" if function.result.base == "char" else NUMBERS[function.result.base][1]
-    outputs = ["Array" if each.array else NUMBERS[each.base][1] for each in function.parameters
-               if each.base in NUMBERS and each.stars and not each.const]
+    base = function.result.base
+    if base not in ("void", "bfsens_status"):
+        return "str" if base == "char" else number(base)[1]
+    outputs = ["Array" if each.array else number(each.base)[1] for each in function.parameters
+               if is_number(each.base) and each.stars and not each.const]
     return f"tuple[{', '.join(outputs)}]" if len(outputs) > 1 else (outputs or ["None"])[0]
 
 
@@ -144,8 +153,8 @@ def python_raw() -> Iterator[str]:
 
 
 def fortran_type(variable: Variable) -> str:
-    if variable.base in NUMBERS or variable.base in ENUMS:
-        return NUMBERS.get(variable.base, NUMBERS["int"])[2]
+    if is_number(variable.base):
+        return number(variable.base)[2]
     return "type(c_funptr)" if variable.base.endswith("_fn") else "type(c_ptr)"
 
 

@@ -1,5 +1,6 @@
 """A short step on a coarse mesh, and a channel whose exact flow the elements hold."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,11 @@ import pytest
 import bfsens
 
 ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("BFSENS_BUILD", ROOT / "build"))
+CASES = ROOT / "tests/cases"
+#: The settings of a study of `small_step`, and of one that blows on its upper wall.
+STEP = dict(re=100, inlet_length=2, outlet_length=14, refine=0.3, corner_cell=0.1, order=3, no_checks=True)
+BLOWING = dict(STEP, wall="upper", beta=1)
 
 
 def pytest_configure(config):

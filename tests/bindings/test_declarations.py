@@ -113,7 +113,8 @@ def test_python_declares_every_callback_with_its_signature():
 
 def test_python_asks_for_the_right_class_of_handle_and_enumeration():
     for name, node in FUNCTIONS.items():
-        wanted = [camel(base) for base in re.findall(r"\w+", " ".join(signature(node)[1:]))
+        given = [each for each in signature(node)[1:] if parse(each) != ("int", 1)]
+        wanted = [camel(base) for base in re.findall(r"\w+", " ".join(given))
                   if base in ENUMS or base in HANDLES]
         kinds = [kind for _, kind in getattr(_raw, name.removeprefix("bfsens_")).parameters]
         assert wanted == [kind.members.__name__ if isinstance(kind, _kinds.Choice) else kind.class_name
@@ -125,8 +126,10 @@ def test_python_has_every_enum_value(name):
     members = getattr(enums, camel(name))
     assert [member.value for member in members] == list(ENUMS[name].values())
     assert all(c_name.endswith(f"_{member.name}") for c_name, member in zip(ENUMS[name], members))
-    # Methods stand in for these: `adjoint=`, `Context.statistics` and the fields of a Zero.
-    assert camel(name) in bfsens.__all__ or camel(name) in ("Side", "Statistic", "ZeroQuantity")
+    # Methods stand in for these: `adjoint=`, `Context.statistics`, the fields of a Zero and of a
+    # DiagramPoint, and the docstrings of the analyses.
+    hidden = ("Side", "Statistic", "ZeroQuantity", "DiagramQuantity", "About", "Trait")
+    assert camel(name) in bfsens.__all__ or camel(name) in hidden
 
 
 def test_python_has_a_class_for_every_handle_and_every_failure():

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from conftest import ROOT, channel_conditions, channel_space, poiseuille
+from conftest import ROOT, channel_conditions, channel_space, poiseuille, small_step, small_tensor
 from numpy.testing import assert_allclose, assert_array_equal
 
 import bfsens
@@ -121,3 +121,38 @@ def test_an_error_estimate():
     error, converging = bfsens.estimate_error(1.1, 1.001, 1.00001)
     assert error == pytest.approx(0.1, rel=0.5) and converging is True
     assert bfsens.estimate_error(1, 2, 3).converging is False
+
+
+def test_other_ways_to_drive_a_channel(tmp_path):
+    space = bfsens.Space(channel_space().mesh.refine_uniformly(), 3)
+
+    def speed(conditions):
+        return space.probe(bfsens.Flow(space, conditions).state, (1, 0.5))[0]
+
+    def walled():
+        return bfsens.Conditions(0.1).set_wall("floor,roof")
+
+    def slippery():
+        return bfsens.Conditions(0.1).set_slip("floor,roof").set_outflow("out")
+
+    assert speed(walled().set_pressure("in", 1.6).set_outflow("out")) == pytest.approx(1)
+    assert speed(walled().set_periodic("in", "out").set_force((0.8, 0))) == pytest.approx(1)
+    (table := tmp_path / "inflow.csv").write_text("y,u\n0,2\n1,2\n")
+    for conditions in (slippery().set_plug("in", 2), slippery().set_table("in", [0, 1], [2, 2]),
+                       slippery().set_table("in", [0, 1], [(2, 0), (2, 0)], "arc"),
+                       slippery().read_table("in", table)):
+        assert speed(conditions) == pytest.approx(2)
+    flow = bfsens.Flow(space, conditions)
+    assert (flow.walls, flow.solids) == ([], ["floor", "roof"])
+
+
+def test_the_torque_moves_with_its_point(flow):
+    assert flow.torque("lower") - flow.torque("lower", (0, 1)) == pytest.approx(-flow.force("lower")[0])
+
+
+def test_tolerances_reach_the_solvers():
+    context = bfsens.Context()
+    context.set_newton_tolerance(1e-4)
+    context.set_optimum_tolerance(1e-2)
+    flow = small_step(context)
+    assert 1e-10 < flow.residual < 1e-4 and 1e-6 < bfsens.Optimum(small_tensor(flow)).residuals[0] < 1e-2

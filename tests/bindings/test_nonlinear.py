@@ -62,3 +62,25 @@ def test_a_simulation_keeps_a_steady_flow_and_resumes(flow, steady, tmp_path):
     assert_array_equal(simulation.plane(), before)
     simulation.write_vtu(tmp_path / "now.vtu", layers=4)
     assert "VTKFile" in (tmp_path / "now.vtu").read_text()
+
+
+def test_the_gradient_predicts_a_varied_flow(tensor, optimum):
+    vector = optimum.control()
+    steady = bfsens.Steady(tensor, vector, harmonics=2).solve(0.01)
+    assert steady.folds == [] and 0.01 < steady.linear_amplitude < steady.largest_amplitude == np.inf
+    gradient = steady.gradient()
+    varied = steady.vary([1.001 * vector, 0 * vector], beta=1.001)
+    assert varied.control_harmonics == len(varied.gradient().vector) == 2
+    assert varied.gradient().change - gradient.change == pytest.approx(
+        0.001 * (gradient.vector[0] @ vector + gradient.beta), rel=0.01)
+    again = bfsens.Steady(tensor, vector, harmonics=2).solve_from(steady)
+    assert again.change().actual == pytest.approx(gradient.change)
+
+
+def test_the_stability_of_a_weakly_controlled_flow_is_that_of_the_base_flow(flow, tensor, optimum):
+    steady = bfsens.Steady(tensor, optimum.control(), harmonics=1).solve(1e-4)
+    verdict, eigenvalues = steady.search(1)
+    assert eigenvalues == pytest.approx(bfsens.Modes(bfsens.Operator(flow), 1).eigenvalues, rel=1e-3)
+    assert verdict == steady.stability().verdict == "stable"
+    simulation = bfsens.Simulation(steady, 0.5, harmonics=1).advance()
+    assert simulation.time_step == 0.5 and 0 < simulation.tail <= 1

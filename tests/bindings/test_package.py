@@ -5,15 +5,13 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
-from conftest import ROOT
+from conftest import BUILD, ROOT
 
 import bfsens
 from bfsens import _library
 
-BUILD = Path(os.environ.get("BFSENS_BUILD", ROOT / "build"))
 MAJOR, MINOR = map(int, bfsens.__version__.split(".")[:2])
 SONAME = f"libbfsens.so.{MAJOR}"
 
@@ -41,6 +39,24 @@ def test_the_python_example_runs_from_the_wheel_outside_the_checkout(tmp_path):
     assert loaded.startswith(str(tmp_path.resolve()))
     assert len(list(tmp_path.glob("lib/*/site-packages/bfsens/py.typed"))) == 1
     assert_headline(run(python, shutil.copy(ROOT / "examples/optimal_blowing.py", tmp_path)))
+
+
+def test_a_build_that_fails_names_the_missing_package(tmp_path):
+    def complaint(**environment):
+        ended = subprocess.run([sys.executable, "src/bindings/build_library.py"], cwd=ROOT, text=True,
+                               capture_output=True, env={**os.environ, **environment})
+        assert ended.returncode == 1
+        return ended.stderr
+
+    assert "lacks make (make), " in complaint(PATH=str(tmp_path))
+
+    # This compiler builds nothing, and finds every header but the one that is hidden.
+    compiler = tmp_path / "cc"
+    compiler.write_text('#!/bin/sh\ncase "$*" in *-E*) ! grep -q "$HIDDEN";; *) exit 1;; esac\n')
+    compiler.chmod(0o755)
+    elsewhere = {"CC": str(compiler), "MAKEFLAGS": f"BUILD={tmp_path} LIB={tmp_path}"}
+    assert "sudo apt-get install libsuitesparse-dev\n" in complaint(HIDDEN="umfpack.h", **elsewhere)
+    assert "See the errors above" in complaint(HIDDEN="nothing.h", **elsewhere)
 
 
 def test_the_fortran_example():

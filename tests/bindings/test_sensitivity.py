@@ -152,3 +152,22 @@ def test_a_sweep_repeats_the_optimum(objective, control, optimum):
     best = sweep.find_best(0.2, 2)
     assert best == np.argmin(sweep.values()) and len(seen) == 2
     assert math.isnan(sweep.run(3).values("second_harmonic")[-1])
+
+
+def test_an_objective_and_a_control_are_carried_to_a_finer_flow(flow, objective, control):
+    finer = flow.refine()
+    assert objective.carry(finer).value == finer.find_zero("lower").x
+    carried = control.carry(finer)
+    vector = control.carry_vector(control.project(lambda x, y, s: x), carried)
+    assert carried.profile(vector) == pytest.approx(carried.points[:, 0], abs=1e-9)
+
+
+def test_a_control_is_written_and_exported(control, tmp_path):
+    vector = control.project(lambda x, y, s: x)
+    control.write(tmp_path / "control.csv", vector)
+    assert control.read(tmp_path / "control.csv") == pytest.approx(vector, abs=1e-9)
+    control.export(tmp_path / "design.csv", vector, "csv", beta=1, amplitude=0.5)
+    table = np.genfromtxt(tmp_path / "design.csv", delimiter=",", names=True)
+    inside = np.abs(table["x"] - 5) < 3
+    assert inside.any()
+    assert table["v"][inside] == pytest.approx(-0.5 * (table["x"] * np.cos(table["z"]))[inside], abs=1e-6)

@@ -10,6 +10,26 @@ module bfsens
   integer, parameter :: bfsens_index = c_int64_t
   character(len=*), parameter :: BFSENS_MODULE_VERSION = "1.0.0"
   integer(bfsens_index), parameter :: BFSENS_MAX_TRIANGLES = 100000000
+  integer(bfsens_index), parameter :: BFSENS_CORNER_ANGLE = 35
+
+  enum, bind(c) ! bfsens_branch
+    enumerator :: BFSENS_BRANCH_STABLE = 0
+    enumerator :: BFSENS_BRANCH_MIRROR = 1
+  end enum
+
+  enum, bind(c) ! bfsens_bifurcation
+    enumerator :: BFSENS_BIFURCATION_NONE = 0
+    enumerator :: BFSENS_BIFURCATION_FOLD = 1
+    enumerator :: BFSENS_BIFURCATION_PITCHFORK = 2
+    enumerator :: BFSENS_BIFURCATION_HOPF = 3
+  end enum
+
+  enum, bind(c) ! bfsens_diagram_quantity
+    enumerator :: BFSENS_DIAGRAM_VISCOSITY = 0
+    enumerator :: BFSENS_DIAGRAM_GROWTH = 1
+    enumerator :: BFSENS_DIAGRAM_FREQUENCY = 2
+    enumerator :: BFSENS_DIAGRAM_GAP = 3
+  end enum
 
   enum, bind(c) ! bfsens_status
     enumerator :: BFSENS_OK = 0
@@ -34,6 +54,7 @@ module bfsens
     enumerator :: BFSENS_STABILITY_NONE = 0
     enumerator :: BFSENS_STABILITY_QUICK = 1
     enumerator :: BFSENS_STABILITY_FULL = 2
+    enumerator :: BFSENS_STABILITY_STANDARD = 3
   end enum
 
   enum, bind(c) ! bfsens_statistic
@@ -41,6 +62,12 @@ module bfsens
     enumerator :: BFSENS_STATISTIC_SOLVES = 1
     enumerator :: BFSENS_STATISTIC_FACTOR_SECONDS = 2
     enumerator :: BFSENS_STATISTIC_SOLVE_SECONDS = 3
+  end enum
+
+  enum, bind(c) ! bfsens_export_format
+    enumerator :: BFSENS_EXPORT_STL = 0
+    enumerator :: BFSENS_EXPORT_OPENFOAM = 1
+    enumerator :: BFSENS_EXPORT_CSV = 2
   end enum
 
   enum, bind(c) ! bfsens_zero_kind
@@ -56,6 +83,12 @@ module bfsens
     enumerator :: BFSENS_ZERO_WIDTH = 4
   end enum
 
+  enum, bind(c) ! bfsens_abscissa
+    enumerator :: BFSENS_ALONG_X = 0
+    enumerator :: BFSENS_ALONG_Y = 1
+    enumerator :: BFSENS_ALONG_ARC = 2
+  end enum
+
   enum, bind(c) ! bfsens_mesh_measure
     enumerator :: BFSENS_MESH_AREA = 0
     enumerator :: BFSENS_MESH_SMALLEST_ANGLE = 1
@@ -63,6 +96,12 @@ module bfsens
     enumerator :: BFSENS_MESH_SHORTEST_EDGE = 3
     enumerator :: BFSENS_MESH_LONGEST_EDGE = 4
     enumerator :: BFSENS_MESH_CURVED_CELLS = 5
+  end enum
+
+  enum, bind(c) ! bfsens_mark
+    enumerator :: BFSENS_MARK_KEEP = 0
+    enumerator :: BFSENS_MARK_BISECT = 1
+    enumerator :: BFSENS_MARK_QUARTER = 2
   end enum
 
   enum, bind(c) ! bfsens_family
@@ -102,12 +141,6 @@ module bfsens
     enumerator :: BFSENS_FORCE = 5
   end enum
 
-  enum, bind(c) ! bfsens_abscissa
-    enumerator :: BFSENS_ALONG_X = 0
-    enumerator :: BFSENS_ALONG_Y = 1
-    enumerator :: BFSENS_ALONG_ARC = 2
-  end enum
-
   enum, bind(c) ! bfsens_eigenvalue_part
     enumerator :: BFSENS_GROWTH = 0
     enumerator :: BFSENS_FREQUENCY = 1
@@ -138,6 +171,49 @@ module bfsens
     enumerator :: BFSENS_Q1 = 0
     enumerator :: BFSENS_Q2_MEAN = 1
     enumerator :: BFSENS_Q2_HARM = 2
+  end enum
+
+  enum, bind(c) ! bfsens_verdict
+    enumerator :: BFSENS_VERDICT_UNCHECKED = 0
+    enumerator :: BFSENS_VERDICT_STABLE = 1
+    enumerator :: BFSENS_VERDICT_UNSTABLE = 2
+    enumerator :: BFSENS_VERDICT_UNKNOWN = 3
+  end enum
+
+  enum, bind(c) ! bfsens_event
+    enumerator :: BFSENS_EVENT_NOTE = 0
+    enumerator :: BFSENS_EVENT_FLOW = 1
+    enumerator :: BFSENS_EVENT_SEARCH = 2
+    enumerator :: BFSENS_EVENT_POINT = 3
+    enumerator :: BFSENS_EVENT_CONTROL = 4
+    enumerator :: BFSENS_EVENT_FIELDS = 5
+    enumerator :: BFSENS_EVENT_RESULTS = 6
+    enumerator :: BFSENS_EVENT_TIME_STEP = 7
+  end enum
+
+  enum, bind(c) ! bfsens_about
+    enumerator :: BFSENS_ABOUT_NAME = 0
+    enumerator :: BFSENS_ABOUT_ARGUMENT = 1
+    enumerator :: BFSENS_ABOUT_HELP = 2
+    enumerator :: BFSENS_ABOUT_SUMMARY = 3
+    enumerator :: BFSENS_ABOUT_EXAMPLE = 4
+    enumerator :: BFSENS_ABOUT_DEFAULT = 5
+    enumerator :: BFSENS_ABOUT_CHOICES = 6
+    enumerator :: BFSENS_ABOUT_HEADING = 7
+  end enum
+
+  enum, bind(c) ! bfsens_trait
+    enumerator :: BFSENS_TRAIT_SWITCH = 0
+    enumerator :: BFSENS_TRAIT_REPEATS = 1
+    enumerator :: BFSENS_TRAIT_LIST = 2
+    enumerator :: BFSENS_TRAIT_FILE = 3
+    enumerator :: BFSENS_TRAIT_FOLDER = 4
+    enumerator :: BFSENS_TRAIT_PRESENTATION = 5
+  end enum
+
+  enum, bind(c) ! bfsens_transient_curve
+    enumerator :: BFSENS_TRANSIENT_HISTORY = 0
+    enumerator :: BFSENS_TRANSIENT_ENVELOPE = 1
   end enum
 
   abstract interface
@@ -213,9 +289,85 @@ module bfsens
       real(c_double), value :: x, y, s
       real(c_double), intent(inout) :: values(*)
     end function
+
+    integer(c_int) function bfsens_observer_fn(data, event) bind(c)
+      import
+      type(c_ptr), value :: data
+      integer(c_int), value :: event
+    end function
+
+    integer(c_int) function bfsens_share_fn(data, root, values, length) bind(c)
+      import
+      type(c_ptr), value :: data
+      integer(c_int), value :: root
+      real(c_double), intent(inout) :: values(*)
+      integer(bfsens_index), value :: length
+    end function
   end interface
 
   interface
+    integer(c_int) function bfsens_flow_switch_branch(flow, branch, switched) bind(c)
+      import
+      type(c_ptr), value :: flow
+      integer(c_int), value :: branch
+      type(c_ptr), intent(out) :: switched
+    end function
+
+    integer(c_int) function bfsens_diagram_compute(flow, viscosity, diagram) bind(c)
+      import
+      type(c_ptr), value :: flow
+      real(c_double), value :: viscosity
+      type(c_ptr), intent(out) :: diagram
+    end function
+
+    subroutine bfsens_diagram_free(diagram) bind(c)
+      import
+      type(c_ptr), value :: diagram
+    end subroutine
+
+    integer(bfsens_index) function bfsens_diagram_point_count(diagram) bind(c)
+      import
+      type(c_ptr), value :: diagram
+    end function
+
+    integer(c_int) function bfsens_diagram_branch(diagram, point) bind(c)
+      import
+      type(c_ptr), value :: diagram
+      integer(bfsens_index), value :: point
+    end function
+
+    integer(bfsens_index) function bfsens_diagram_previous(diagram, point) bind(c)
+      import
+      type(c_ptr), value :: diagram
+      integer(bfsens_index), value :: point
+    end function
+
+    integer(c_int) function bfsens_diagram_event(diagram, point) bind(c)
+      import
+      type(c_ptr), value :: diagram
+      integer(bfsens_index), value :: point
+    end function
+
+    integer(c_int) function bfsens_diagram_is_stable(diagram, point) bind(c)
+      import
+      type(c_ptr), value :: diagram
+      integer(bfsens_index), value :: point
+    end function
+
+    real(c_double) function bfsens_diagram_value(diagram, point, quantity) bind(c)
+      import
+      type(c_ptr), value :: diagram
+      integer(bfsens_index), value :: point
+      integer(c_int), value :: quantity
+    end function
+
+    integer(c_int) function bfsens_diagram_flow(diagram, point, flow) bind(c)
+      import
+      type(c_ptr), value :: diagram
+      integer(bfsens_index), value :: point
+      type(c_ptr), intent(out) :: flow
+    end function
+
     type(c_ptr) function bfsens_version() bind(c)
       import
     end function
@@ -263,6 +415,18 @@ module bfsens
       integer(c_int), value :: threads
     end function
 
+    integer(c_int) function bfsens_context_set_newton_tolerance(context, tolerance) bind(c)
+      import
+      type(c_ptr), value :: context
+      real(c_double), value :: tolerance
+    end function
+
+    integer(c_int) function bfsens_context_set_optimum_tolerance(context, tolerance) bind(c)
+      import
+      type(c_ptr), value :: context
+      real(c_double), value :: tolerance
+    end function
+
     integer(c_int) function bfsens_context_set_memory_budget(context, bytes) bind(c)
       import
       type(c_ptr), value :: context
@@ -305,6 +469,65 @@ module bfsens
       integer(c_int), value :: statistic
     end function
 
+    integer(c_int) function bfsens_import_read(context, path, velocity_name, imported) bind(c)
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*), velocity_name(*)
+      type(c_ptr), intent(out) :: imported
+    end function
+
+    subroutine bfsens_import_free(imported) bind(c)
+      import
+      type(c_ptr), value :: imported
+    end subroutine
+
+    integer(c_int) function bfsens_import_mesh(imported, mesh) bind(c)
+      import
+      type(c_ptr), value :: imported
+      type(c_ptr), intent(out) :: mesh
+    end function
+
+    integer(c_int) function bfsens_import_velocity(imported, xy, xy_length, velocity, velocity_length) &
+        bind(c)
+      import
+      type(c_ptr), value :: imported
+      real(c_double), intent(in) :: xy(*)
+      integer(bfsens_index), value :: xy_length, velocity_length
+      real(c_double), intent(out) :: velocity(*)
+    end function
+
+    integer(c_int) function bfsens_import_flow(imported, space, conditions, converge, residual, &
+        relative_change, flow) bind(c)
+      import
+      type(c_ptr), value :: imported, space, conditions
+      integer(c_int), value :: converge
+      real(c_double), intent(out) :: residual, relative_change
+      type(c_ptr), intent(out) :: flow
+    end function
+
+    integer(c_int) function bfsens_mesh_tag_places(mesh, tags, tagged) bind(c)
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: tags(*)
+      type(c_ptr), intent(out) :: tagged
+    end function
+
+    integer(c_int) function bfsens_mesh_require_tags(mesh) bind(c)
+      import
+      type(c_ptr), value :: mesh
+    end function
+
+    integer(c_int) function bfsens_control_export(control, vectors, vectors_length, beta, amplitude, format, &
+        path) bind(c)
+      import
+      type(c_ptr), value :: control
+      real(c_double), intent(in) :: vectors(*)
+      integer(bfsens_index), value :: vectors_length
+      real(c_double), value :: beta, amplitude
+      integer(c_int), value :: format
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
     integer(c_int) function bfsens_conditions_create(context, viscosity, conditions) bind(c)
       import
       type(c_ptr), value :: context
@@ -342,10 +565,58 @@ module bfsens
       character(kind=c_char), intent(in) :: tags(*)
     end function
 
+    integer(c_int) function bfsens_conditions_set_pressure(conditions, tags, pressure) bind(c)
+      import
+      type(c_ptr), value :: conditions
+      character(kind=c_char), intent(in) :: tags(*)
+      real(c_double), value :: pressure
+    end function
+
     integer(c_int) function bfsens_conditions_set_symmetry(conditions, tags) bind(c)
       import
       type(c_ptr), value :: conditions
       character(kind=c_char), intent(in) :: tags(*)
+    end function
+
+    integer(c_int) function bfsens_conditions_set_mirrors(conditions, tags) bind(c)
+      import
+      type(c_ptr), value :: conditions
+      character(kind=c_char), intent(in) :: tags(*)
+    end function
+
+    integer(c_int) function bfsens_conditions_set_slip(conditions, tags) bind(c)
+      import
+      type(c_ptr), value :: conditions
+      character(kind=c_char), intent(in) :: tags(*)
+    end function
+
+    integer(c_int) function bfsens_conditions_set_periodic(conditions, tags, other) bind(c)
+      import
+      type(c_ptr), value :: conditions
+      character(kind=c_char), intent(in) :: tags(*), other(*)
+    end function
+
+    integer(c_int) function bfsens_conditions_set_plug(conditions, tags, speed) bind(c)
+      import
+      type(c_ptr), value :: conditions
+      character(kind=c_char), intent(in) :: tags(*)
+      real(c_double), value :: speed
+    end function
+
+    integer(c_int) function bfsens_conditions_set_table(conditions, tags, coordinate, positions, &
+        positions_length, values, values_length) bind(c)
+      import
+      type(c_ptr), value :: conditions
+      character(kind=c_char), intent(in) :: tags(*)
+      integer(c_int), value :: coordinate
+      real(c_double), intent(in) :: positions(*), values(*)
+      integer(bfsens_index), value :: positions_length, values_length
+    end function
+
+    integer(c_int) function bfsens_conditions_read_table(conditions, tags, path) bind(c)
+      import
+      type(c_ptr), value :: conditions
+      character(kind=c_char), intent(in) :: tags(*), path(*)
     end function
 
     integer(c_int) function bfsens_conditions_set_parabolic(conditions, tags, peak) bind(c)
@@ -419,6 +690,13 @@ module bfsens
       type(c_ptr), intent(out) :: finer
     end function
 
+    integer(c_int) function bfsens_flow_with_mirrors(flow, tags, mirrored) bind(c)
+      import
+      type(c_ptr), value :: flow
+      character(kind=c_char), intent(in) :: tags(*)
+      type(c_ptr), intent(out) :: mirrored
+    end function
+
     subroutine bfsens_flow_free(flow) bind(c)
       import
       type(c_ptr), value :: flow
@@ -459,12 +737,26 @@ module bfsens
       integer(bfsens_index), value :: boundary
     end function
 
+    integer(c_int) function bfsens_flow_is_solid(flow, boundary) bind(c)
+      import
+      type(c_ptr), value :: flow
+      integer(bfsens_index), value :: boundary
+    end function
+
     integer(c_int) function bfsens_flow_force(flow, tags, force, force_length) bind(c)
       import
       type(c_ptr), value :: flow
       character(kind=c_char), intent(in) :: tags(*)
       real(c_double), intent(out) :: force(*)
       integer(bfsens_index), value :: force_length
+    end function
+
+    integer(c_int) function bfsens_flow_torque(flow, tags, x, y, torque) bind(c)
+      import
+      type(c_ptr), value :: flow
+      character(kind=c_char), intent(in) :: tags(*)
+      real(c_double), value :: x, y
+      real(c_double), intent(out) :: torque
     end function
 
     integer(bfsens_index) function bfsens_flow_zero_count(flow) bind(c)
@@ -522,6 +814,12 @@ module bfsens
       type(c_ptr), value :: context
       character(kind=c_char), intent(in) :: path(*), regions(*)
       type(c_ptr), intent(out) :: mesh
+    end function
+
+    integer(c_int) function bfsens_mesh_write(mesh, path) bind(c)
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: path(*)
     end function
 
     integer(c_int) function bfsens_flow_save(flow, path) bind(c)
@@ -631,6 +929,38 @@ module bfsens
       type(c_ptr), intent(out) :: mesh
     end function
 
+    integer(c_int) function bfsens_mesh_cut(mesh, tags, cut) bind(c)
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: tags(*)
+      type(c_ptr), intent(out) :: cut
+    end function
+
+    integer(c_int) function bfsens_mesh_smooth(mesh, corner_angle, tags, changed, smooth) bind(c)
+      import
+      type(c_ptr), value :: mesh
+      real(c_double), value :: corner_angle
+      character(kind=c_char), intent(in) :: tags(*)
+      integer(bfsens_index), intent(out) :: changed
+      type(c_ptr), intent(out) :: smooth
+    end function
+
+    integer(c_int) function bfsens_mesh_refine(mesh, marks, marks_length, pairs, pairs_length, finer) &
+        bind(c)
+      import
+      type(c_ptr), value :: mesh
+      integer(bfsens_index), intent(in) :: marks(*), pairs(*)
+      integer(bfsens_index), value :: marks_length, pairs_length
+      type(c_ptr), intent(out) :: finer
+    end function
+
+    integer(c_int) function bfsens_mesh_refine_uniformly(mesh, density, finer) bind(c)
+      import
+      type(c_ptr), value :: mesh
+      real(c_double), value :: density
+      type(c_ptr), intent(out) :: finer
+    end function
+
     subroutine bfsens_mesh_free(mesh) bind(c)
       import
       type(c_ptr), value :: mesh
@@ -708,6 +1038,11 @@ module bfsens
       integer(bfsens_index), intent(out) :: edges(*)
     end function
 
+    type(c_ptr) function bfsens_family_name(family) bind(c)
+      import
+      integer(c_int), value :: family
+    end function
+
     integer(c_int) function bfsens_steady_create(tensor, vector, vector_length, steady) bind(c)
       import
       type(c_ptr), value :: tensor
@@ -731,6 +1066,54 @@ module bfsens
       import
       type(c_ptr), value :: steady
       real(c_double), value :: amplitude
+    end function
+
+    integer(c_int) function bfsens_steady_fold_count(steady) bind(c)
+      import
+      type(c_ptr), value :: steady
+    end function
+
+    real(c_double) function bfsens_steady_fold(steady, fold) bind(c)
+      import
+      type(c_ptr), value :: steady
+      integer(c_int), value :: fold
+    end function
+
+    real(c_double) function bfsens_steady_linear_amplitude(steady) bind(c)
+      import
+      type(c_ptr), value :: steady
+    end function
+
+    real(c_double) function bfsens_steady_largest_amplitude(steady) bind(c)
+      import
+      type(c_ptr), value :: steady
+    end function
+
+    integer(c_int) function bfsens_steady_vary(steady, beta, vector, vector_length, varied) bind(c)
+      import
+      type(c_ptr), value :: steady
+      real(c_double), value :: beta
+      real(c_double), intent(in) :: vector(*)
+      integer(bfsens_index), value :: vector_length
+      type(c_ptr), intent(out) :: varied
+    end function
+
+    integer(c_int) function bfsens_steady_solve_from(steady, guess) bind(c)
+      import
+      type(c_ptr), value :: steady, guess
+    end function
+
+    integer(c_int) function bfsens_steady_control_harmonics(steady) bind(c)
+      import
+      type(c_ptr), value :: steady
+    end function
+
+    integer(c_int) function bfsens_steady_gradient(steady, change, beta_slope, gradient, gradient_length) &
+        bind(c)
+      import
+      type(c_ptr), value :: steady
+      real(c_double), intent(out) :: change, beta_slope, gradient(*)
+      integer(bfsens_index), value :: gradient_length
     end function
 
     integer(c_int) function bfsens_steady_space(steady, space) bind(c)
@@ -804,6 +1187,23 @@ module bfsens
       real(c_double), value :: shift_real, shift_imag
       real(c_double), intent(out) :: eigenvalues(*)
       integer(bfsens_index), value :: eigenvalues_length
+    end function
+
+    integer(c_int) function bfsens_steady_search(steady, family, parity, verdict, eigenvalues, &
+        eigenvalues_length) bind(c)
+      import
+      type(c_ptr), value :: steady
+      integer(c_int), value :: family, parity
+      integer(c_int), intent(out) :: verdict
+      real(c_double), intent(out) :: eigenvalues(*)
+      integer(bfsens_index), value :: eigenvalues_length
+    end function
+
+    integer(c_int) function bfsens_steady_stability(steady, verdict, family, growth, frequency) bind(c)
+      import
+      type(c_ptr), value :: steady
+      integer(c_int), intent(out) :: verdict, family
+      real(c_double), intent(out) :: growth, frequency
     end function
 
     integer(c_int) function bfsens_steady_find_onset(steady, family, parity, omega, amplitude_max, &
@@ -888,6 +1288,16 @@ module bfsens
       type(c_ptr), value :: simulation
       real(c_double), intent(out) :: energy(*)
       integer(bfsens_index), value :: energy_length
+    end function
+
+    real(c_double) function bfsens_simulation_time_step(simulation) bind(c)
+      import
+      type(c_ptr), value :: simulation
+    end function
+
+    real(c_double) function bfsens_simulation_tail(simulation) bind(c)
+      import
+      type(c_ptr), value :: simulation
     end function
 
     integer(c_int) function bfsens_simulation_change(simulation, change) bind(c)
@@ -1249,6 +1659,12 @@ module bfsens
       type(c_ptr), intent(out) :: objective
     end function
 
+    integer(c_int) function bfsens_objective_carry(objective, flow, carried) bind(c)
+      import
+      type(c_ptr), value :: objective, flow
+      type(c_ptr), intent(out) :: carried
+    end function
+
     subroutine bfsens_objective_free(objective) bind(c)
       import
       type(c_ptr), value :: objective
@@ -1279,6 +1695,21 @@ module bfsens
       integer(c_int), value :: actuator
       character(kind=c_char), intent(in) :: walls(*)
       type(c_ptr), intent(out) :: control
+    end function
+
+    integer(c_int) function bfsens_control_carry(control, flow, carried) bind(c)
+      import
+      type(c_ptr), value :: control, flow
+      type(c_ptr), intent(out) :: carried
+    end function
+
+    integer(c_int) function bfsens_control_carry_vector(control, vector, vector_length, carried, result, &
+        result_length) bind(c)
+      import
+      type(c_ptr), value :: control, carried
+      real(c_double), intent(in) :: vector(*)
+      integer(bfsens_index), value :: vector_length, result_length
+      real(c_double), intent(out) :: result(*)
     end function
 
     subroutine bfsens_control_free(control) bind(c)
@@ -1593,6 +2024,425 @@ module bfsens
       real(c_double), intent(in) :: state(*)
       integer(bfsens_index), value :: state_length, result_length
       real(c_double), intent(out) :: result(*)
+    end function
+
+    type(c_ptr) function bfsens_verdict_name(verdict) bind(c)
+      import
+      integer(c_int), value :: verdict
+    end function
+
+    integer(c_int) function bfsens_stability_compute(flow, betas, betas_length, check, stability) bind(c)
+      import
+      type(c_ptr), value :: flow
+      real(c_double), intent(in) :: betas(*)
+      integer(bfsens_index), value :: betas_length
+      integer(c_int), value :: check
+      type(c_ptr), intent(out) :: stability
+    end function
+
+    subroutine bfsens_stability_free(stability) bind(c)
+      import
+      type(c_ptr), value :: stability
+    end subroutine
+
+    integer(c_int) function bfsens_stability_warn(stability, intended, mode) bind(c)
+      import
+      type(c_ptr), value :: stability, intended
+      integer(bfsens_index), value :: mode
+    end function
+
+    integer(c_int) function bfsens_stability_verdict(stability) bind(c)
+      import
+      type(c_ptr), value :: stability
+    end function
+
+    real(c_double) function bfsens_stability_growth(stability) bind(c)
+      import
+      type(c_ptr), value :: stability
+    end function
+
+    real(c_double) function bfsens_stability_frequency(stability) bind(c)
+      import
+      type(c_ptr), value :: stability
+    end function
+
+    real(c_double) function bfsens_stability_beta(stability) bind(c)
+      import
+      type(c_ptr), value :: stability
+    end function
+
+    integer(c_int) function bfsens_stability_parity(stability) bind(c)
+      import
+      type(c_ptr), value :: stability
+    end function
+
+    integer(bfsens_index) function bfsens_stability_beta_count(stability) bind(c)
+      import
+      type(c_ptr), value :: stability
+    end function
+
+    integer(c_int) function bfsens_stability_betas(stability, betas, betas_length) bind(c)
+      import
+      type(c_ptr), value :: stability
+      real(c_double), intent(out) :: betas(*)
+      integer(bfsens_index), value :: betas_length
+    end function
+
+    integer(bfsens_index) function bfsens_modes_unstable_count(modes) bind(c)
+      import
+      type(c_ptr), value :: modes
+    end function
+
+    integer(c_int) function bfsens_modes_uncleared(modes, is_left, patch, patch_length) bind(c)
+      import
+      type(c_ptr), value :: modes
+      integer(c_int), intent(out) :: is_left
+      real(c_double), intent(out) :: patch(*)
+      integer(bfsens_index), value :: patch_length
+    end function
+
+    integer(c_int) function bfsens_flow_search_onset(flow, beta_min, beta_max, parity, shift, shift_length, &
+        viscosity, beta, frequency) bind(c)
+      import
+      type(c_ptr), value :: flow
+      real(c_double), value :: beta_min, beta_max
+      integer(c_int), value :: parity
+      real(c_double), intent(in) :: shift(*)
+      integer(bfsens_index), value :: shift_length
+      real(c_double), intent(out) :: viscosity, beta, frequency
+    end function
+
+    integer(c_int) function bfsens_study_create(context, kind, study) bind(c)
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: kind(*)
+      type(c_ptr), intent(out) :: study
+    end function
+
+    subroutine bfsens_study_free(study) bind(c)
+      import
+      type(c_ptr), value :: study
+    end subroutine
+
+    integer(c_int) function bfsens_study_set(study, name, text) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: name(*), text(*)
+    end function
+
+    integer(c_int) function bfsens_study_set_number(study, name, value) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: value
+    end function
+
+    integer(c_int) function bfsens_study_set_numbers(study, name, values, values_length) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: values(*)
+      integer(bfsens_index), value :: values_length
+    end function
+
+    integer(c_int) function bfsens_study_set_mesh(study, mesh) bind(c)
+      import
+      type(c_ptr), value :: study, mesh
+    end function
+
+    integer(c_int) function bfsens_study_set_flow(study, flow) bind(c)
+      import
+      type(c_ptr), value :: study, flow
+    end function
+
+    integer(c_int) function bfsens_study_set_objective(study, objective) bind(c)
+      import
+      type(c_ptr), value :: study, objective
+    end function
+
+    integer(c_int) function bfsens_study_set_control(study, control) bind(c)
+      import
+      type(c_ptr), value :: study, control
+    end function
+
+    integer(c_int) function bfsens_study_set_vector(study, vector, vector_length) bind(c)
+      import
+      type(c_ptr), value :: study
+      real(c_double), intent(in) :: vector(*)
+      integer(bfsens_index), value :: vector_length
+    end function
+
+    integer(c_int) function bfsens_study_is_set(study, name) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: name(*)
+    end function
+
+    type(c_ptr) function bfsens_study_setting(study, name) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: name(*)
+    end function
+
+    real(c_double) function bfsens_study_setting_number(study, name, index) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: name(*)
+      integer(bfsens_index), value :: index
+    end function
+
+    integer(c_int) function bfsens_study_set_observer(study, observer, data) bind(c)
+      import
+      type(c_ptr), value :: study, data
+      type(c_funptr), value :: observer
+    end function
+
+    integer(bfsens_index) function bfsens_study_point_count(study) bind(c)
+      import
+      type(c_ptr), value :: study
+    end function
+
+    integer(c_int) function bfsens_study_set_group(study, rank, size, spread, share, data) bind(c)
+      import
+      type(c_ptr), value :: study, data
+      integer(c_int), value :: rank, size, spread
+      type(c_funptr), value :: share
+    end function
+
+    integer(c_int) function bfsens_study_check(study) bind(c)
+      import
+      type(c_ptr), value :: study
+    end function
+
+    integer(c_int) function bfsens_study_run(study) bind(c)
+      import
+      type(c_ptr), value :: study
+    end function
+
+    real(c_double) function bfsens_study_number(study, path) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    type(c_ptr) function bfsens_study_text(study, path) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(bfsens_index) function bfsens_study_length(study, path) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(c_int) function bfsens_study_numbers(study, path, item, values, values_length) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: path(*), item(*)
+      real(c_double), intent(out) :: values(*)
+      integer(bfsens_index), value :: values_length
+    end function
+
+    type(c_ptr) function bfsens_study_json(study, path, details) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int), value :: details
+    end function
+
+    integer(c_int) function bfsens_study_mesh(study, mesh) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: mesh
+    end function
+
+    integer(c_int) function bfsens_study_flow(study, flow) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: flow
+    end function
+
+    integer(c_int) function bfsens_study_objective(study, objective) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: objective
+    end function
+
+    integer(c_int) function bfsens_study_control(study, control) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: control
+    end function
+
+    integer(c_int) function bfsens_study_response(study, response) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: response
+    end function
+
+    integer(c_int) function bfsens_study_modes(study, modes) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: modes
+    end function
+
+    integer(c_int) function bfsens_study_gain(study, gain) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: gain
+    end function
+
+    integer(c_int) function bfsens_study_transient(study, transient) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: transient
+    end function
+
+    integer(c_int) function bfsens_study_diagram(study, diagram) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: diagram
+    end function
+
+    integer(c_int) function bfsens_study_steady(study, steady) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: steady
+    end function
+
+    integer(c_int) function bfsens_study_simulation(study, simulation) bind(c)
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), intent(out) :: simulation
+    end function
+
+    integer(c_int) function bfsens_study_field_size(study, name, size) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: name(*)
+      integer(bfsens_index), intent(out) :: size
+    end function
+
+    integer(c_int) function bfsens_study_field(study, name, values, values_length) bind(c)
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(out) :: values(*)
+      integer(bfsens_index), value :: values_length
+    end function
+
+    integer(c_int) function bfsens_control_write(control, vector, vector_length, path) bind(c)
+      import
+      type(c_ptr), value :: control
+      real(c_double), intent(in) :: vector(*)
+      integer(bfsens_index), value :: vector_length
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(bfsens_index) function bfsens_kind_count() bind(c)
+      import
+    end function
+
+    integer(bfsens_index) function bfsens_kind_find(name, nearest) bind(c)
+      import
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int), value :: nearest
+    end function
+
+    type(c_ptr) function bfsens_kind_text(kind, about) bind(c)
+      import
+      integer(bfsens_index), value :: kind
+      integer(c_int), value :: about
+    end function
+
+    integer(c_int) function bfsens_kind_takes(kind, setting) bind(c)
+      import
+      integer(bfsens_index), value :: kind, setting
+    end function
+
+    integer(bfsens_index) function bfsens_setting_count() bind(c)
+      import
+    end function
+
+    integer(bfsens_index) function bfsens_setting_find(name, nearest) bind(c)
+      import
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int), value :: nearest
+    end function
+
+    type(c_ptr) function bfsens_setting_text(setting, about) bind(c)
+      import
+      integer(bfsens_index), value :: setting
+      integer(c_int), value :: about
+    end function
+
+    integer(c_int) function bfsens_setting_has(setting, trait) bind(c)
+      import
+      integer(bfsens_index), value :: setting
+      integer(c_int), value :: trait
+    end function
+
+    integer(c_int) function bfsens_transient_compute(op, time, transient) bind(c)
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: time
+      type(c_ptr), intent(out) :: transient
+    end function
+
+    integer(c_int) function bfsens_transient_compute_best(op, transient) bind(c)
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: transient
+    end function
+
+    subroutine bfsens_transient_free(transient) bind(c)
+      import
+      type(c_ptr), value :: transient
+    end subroutine
+
+    real(c_double) function bfsens_transient_time(transient) bind(c)
+      import
+      type(c_ptr), value :: transient
+    end function
+
+    real(c_double) function bfsens_transient_energy_growth(transient) bind(c)
+      import
+      type(c_ptr), value :: transient
+    end function
+
+    real(c_double) function bfsens_transient_time_step_error(transient) bind(c)
+      import
+      type(c_ptr), value :: transient
+    end function
+
+    integer(c_int) function bfsens_transient_disturbance(transient, state, state_length) bind(c)
+      import
+      type(c_ptr), value :: transient
+      real(c_double), intent(out) :: state(*)
+      integer(bfsens_index), value :: state_length
+    end function
+
+    integer(c_int) function bfsens_transient_outcome(transient, state, state_length) bind(c)
+      import
+      type(c_ptr), value :: transient
+      real(c_double), intent(out) :: state(*)
+      integer(bfsens_index), value :: state_length
+    end function
+
+    integer(bfsens_index) function bfsens_transient_point_count(transient, curve) bind(c)
+      import
+      type(c_ptr), value :: transient
+      integer(c_int), value :: curve
+    end function
+
+    integer(c_int) function bfsens_transient_points(transient, curve, points, points_length) bind(c)
+      import
+      type(c_ptr), value :: transient
+      integer(c_int), value :: curve
+      real(c_double), intent(out) :: points(*)
+      integer(bfsens_index), value :: points_length
     end function
   end interface
 

@@ -36,7 +36,7 @@ class Handle:
     _callbacks: frozenset[Thunk] = frozenset()
 
     @classmethod
-    def _make(cls: type[H], function: Callable[..., None], *arguments: object) -> H:
+    def _make(cls: type[H], function: Callable[..., object], *arguments: object) -> H:
         """Calls a function whose last parameter receives a handle of this class."""
         handle = cls.__new__(cls)
         function(*arguments, handle)

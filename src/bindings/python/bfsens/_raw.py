@@ -26,7 +26,28 @@ state_fn = k.Callback(
 profile_fn = k.Callback(
     "bfsens_profile_fn", k.INT, data=k.DATA, x=k.DOUBLE, y=k.DOUBLE, s=k.DOUBLE,
     values=k.OutputArray(k.DOUBLE))
+observer_fn = k.Callback("bfsens_observer_fn", k.INT, data=k.DATA, event=k.Choice(e.Event))
+share_fn = k.Callback(
+    "bfsens_share_fn", k.INT, data=k.DATA, root=k.INT, values=k.OutputArray(k.DOUBLE), length=k.INDEX)
 
+flow_switch_branch = Function[None](
+    "bfsens_flow_switch_branch", k.STATUS, flow=k.Given("Flow"), branch=k.Choice(e.Branch),
+    switched=k.Made("Flow"))
+diagram_compute = Function[None](
+    "bfsens_diagram_compute", k.STATUS, flow=k.Given("Flow"), viscosity=k.DOUBLE, diagram=k.Made("Diagram"))
+diagram_free = Function[None]("bfsens_diagram_free", k.VOID, diagram=k.Given("Diagram"))
+diagram_point_count = Function[int]("bfsens_diagram_point_count", k.INDEX, diagram=k.Given("Diagram"))
+diagram_branch = Function[int]("bfsens_diagram_branch", k.INT, diagram=k.Given("Diagram"), point=k.INDEX)
+diagram_previous = Function[int](
+    "bfsens_diagram_previous", k.INDEX, diagram=k.Given("Diagram"), point=k.INDEX)
+diagram_event = Function[int]("bfsens_diagram_event", k.INT, diagram=k.Given("Diagram"), point=k.INDEX)
+diagram_is_stable = Function[int](
+    "bfsens_diagram_is_stable", k.INT, diagram=k.Given("Diagram"), point=k.INDEX)
+diagram_value = Function[float](
+    "bfsens_diagram_value", k.DOUBLE, diagram=k.Given("Diagram"), point=k.INDEX,
+    quantity=k.Choice(e.DiagramQuantity))
+diagram_flow = Function[None](
+    "bfsens_diagram_flow", k.STATUS, diagram=k.Given("Diagram"), point=k.INDEX, flow=k.Made("Flow"))
 version = Function[str]("bfsens_version", k.TEXT)
 status_name = Function[str]("bfsens_status_name", k.TEXT, status=k.Choice(e.Status))
 set_blas_threads = Function[None]("bfsens_set_blas_threads", k.STATUS, threads=k.INT)
@@ -39,6 +60,10 @@ context_set_progress = Function[None](
     "bfsens_context_set_progress", k.STATUS, context=k.Given("Context"), progress=progress_fn, data=k.DATA)
 context_set_threads = Function[None](
     "bfsens_context_set_threads", k.STATUS, context=k.Given("Context"), threads=k.INT)
+context_set_newton_tolerance = Function[None](
+    "bfsens_context_set_newton_tolerance", k.STATUS, context=k.Given("Context"), tolerance=k.DOUBLE)
+context_set_optimum_tolerance = Function[None](
+    "bfsens_context_set_optimum_tolerance", k.STATUS, context=k.Given("Context"), tolerance=k.DOUBLE)
 context_set_memory_budget = Function[None](
     "bfsens_context_set_memory_budget", k.STATUS, context=k.Given("Context"), bytes=k.DOUBLE)
 context_set_stability_check = Function[None](
@@ -52,6 +77,24 @@ context_warning = Function[str]("bfsens_context_warning", k.TEXT, context=k.Give
 context_clear_warnings = Function[None]("bfsens_context_clear_warnings", k.STATUS, context=k.Given("Context"))
 context_statistic = Function[float](
     "bfsens_context_statistic", k.DOUBLE, context=k.Given("Context"), statistic=k.Choice(e.Statistic))
+import_read = Function[None](
+    "bfsens_import_read", k.STATUS, context=k.Given("Context"), path=k.TEXT, velocity_name=k.TEXT,
+    imported=k.Made("Import"))
+import_free = Function[None]("bfsens_import_free", k.VOID, imported=k.Given("Import"))
+import_mesh = Function[None]("bfsens_import_mesh", k.STATUS, imported=k.Given("Import"), mesh=k.Made("Mesh"))
+import_velocity = Function[Array](
+    "bfsens_import_velocity", k.STATUS, imported=k.Given("Import"), xy=k.InputArray(k.DOUBLE),
+    velocity=k.OutputArray(k.DOUBLE))
+import_flow = Function[tuple[float, float]](
+    "bfsens_import_flow", k.STATUS, imported=k.Given("Import"), space=k.Given("Space"),
+    conditions=k.Given("Conditions"), converge=k.INT, residual=k.Output(k.DOUBLE),
+    relative_change=k.Output(k.DOUBLE), flow=k.Made("Flow"))
+mesh_tag_places = Function[None](
+    "bfsens_mesh_tag_places", k.STATUS, mesh=k.Given("Mesh"), tags=k.TEXT, tagged=k.Made("Mesh"))
+mesh_require_tags = Function[None]("bfsens_mesh_require_tags", k.STATUS, mesh=k.Given("Mesh"))
+control_export = Function[None](
+    "bfsens_control_export", k.STATUS, control=k.Given("Control"), vectors=k.InputArray(k.DOUBLE),
+    beta=k.DOUBLE, amplitude=k.DOUBLE, format=k.Choice(e.ExportFormat), path=k.TEXT)
 conditions_create = Function[None](
     "bfsens_conditions_create", k.STATUS, context=k.Given("Context"), viscosity=k.DOUBLE,
     conditions=k.Made("Conditions"))
@@ -65,8 +108,24 @@ conditions_set_wall = Function[None](
     "bfsens_conditions_set_wall", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT)
 conditions_set_outflow = Function[None](
     "bfsens_conditions_set_outflow", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT)
+conditions_set_pressure = Function[None](
+    "bfsens_conditions_set_pressure", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT,
+    pressure=k.DOUBLE)
 conditions_set_symmetry = Function[None](
     "bfsens_conditions_set_symmetry", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT)
+conditions_set_mirrors = Function[None](
+    "bfsens_conditions_set_mirrors", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT)
+conditions_set_slip = Function[None](
+    "bfsens_conditions_set_slip", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT)
+conditions_set_periodic = Function[None](
+    "bfsens_conditions_set_periodic", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT, other=k.TEXT)
+conditions_set_plug = Function[None](
+    "bfsens_conditions_set_plug", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT, speed=k.DOUBLE)
+conditions_set_table = Function[None](
+    "bfsens_conditions_set_table", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT,
+    coordinate=k.Choice(e.Abscissa), positions=k.InputArray(k.DOUBLE), values=k.InputArray(k.DOUBLE))
+conditions_read_table = Function[None](
+    "bfsens_conditions_read_table", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT, path=k.TEXT)
 conditions_set_parabolic = Function[None](
     "bfsens_conditions_set_parabolic", k.STATUS, conditions=k.Given("Conditions"), tags=k.TEXT, peak=k.DOUBLE)
 conditions_set_velocity = Function[None](
@@ -92,6 +151,8 @@ flow_adopt_callback = Function[None](
     "bfsens_flow_adopt_callback", k.STATUS, space=k.Given("Space"), conditions=k.Given("Conditions"),
     velocity=vector_fn, data=k.DATA, polish=k.INT, flow=k.Made("Flow"))
 flow_refine = Function[None]("bfsens_flow_refine", k.STATUS, flow=k.Given("Flow"), finer=k.Made("Flow"))
+flow_with_mirrors = Function[None](
+    "bfsens_flow_with_mirrors", k.STATUS, flow=k.Given("Flow"), tags=k.TEXT, mirrored=k.Made("Flow"))
 flow_free = Function[None]("bfsens_flow_free", k.VOID, flow=k.Given("Flow"))
 flow_space = Function[None]("bfsens_flow_space", k.STATUS, flow=k.Given("Flow"), space=k.Made("Space"))
 flow_conditions = Function[None](
@@ -101,8 +162,12 @@ flow_residual = Function[float]("bfsens_flow_residual", k.DOUBLE, flow=k.Given("
 flow_state = Function[Array](
     "bfsens_flow_state", k.STATUS, flow=k.Given("Flow"), state=k.OutputArray(k.DOUBLE))
 flow_is_wall = Function[int]("bfsens_flow_is_wall", k.INT, flow=k.Given("Flow"), boundary=k.INDEX)
+flow_is_solid = Function[int]("bfsens_flow_is_solid", k.INT, flow=k.Given("Flow"), boundary=k.INDEX)
 flow_force = Function[Array](
     "bfsens_flow_force", k.STATUS, flow=k.Given("Flow"), tags=k.TEXT, force=k.OutputArray(k.DOUBLE))
+flow_torque = Function[float](
+    "bfsens_flow_torque", k.STATUS, flow=k.Given("Flow"), tags=k.TEXT, x=k.DOUBLE, y=k.DOUBLE,
+    torque=k.Output(k.DOUBLE))
 flow_zero_count = Function[int]("bfsens_flow_zero_count", k.INDEX, flow=k.Given("Flow"))
 flow_zero_wall = Function[str]("bfsens_flow_zero_wall", k.TEXT, flow=k.Given("Flow"), zero=k.INDEX)
 flow_zero_kind = Function[int]("bfsens_flow_zero_kind", k.INT, flow=k.Given("Flow"), zero=k.INDEX)
@@ -120,6 +185,7 @@ estimate_error = Function[tuple[float, int]](
 mesh_read = Function[None](
     "bfsens_mesh_read", k.STATUS, context=k.Given("Context"), path=k.TEXT, regions=k.TEXT,
     mesh=k.Made("Mesh"))
+mesh_write = Function[None]("bfsens_mesh_write", k.STATUS, mesh=k.Given("Mesh"), path=k.TEXT)
 flow_save = Function[None]("bfsens_flow_save", k.STATUS, flow=k.Given("Flow"), path=k.TEXT)
 flow_load = Function[None](
     "bfsens_flow_load", k.STATUS, context=k.Given("Context"), path=k.TEXT, flow=k.Made("Flow"))
@@ -151,6 +217,15 @@ mesh_create_step = Function[None](
     "bfsens_mesh_create_step", k.STATUS, context=k.Given("Context"), expansion_ratio=k.DOUBLE,
     inlet_length=k.DOUBLE, outlet_length=k.DOUBLE, density=k.DOUBLE, corner_cell=k.DOUBLE,
     mesh=k.Made("Mesh"))
+mesh_cut = Function[None]("bfsens_mesh_cut", k.STATUS, mesh=k.Given("Mesh"), tags=k.TEXT, cut=k.Made("Mesh"))
+mesh_smooth = Function[int](
+    "bfsens_mesh_smooth", k.STATUS, mesh=k.Given("Mesh"), corner_angle=k.DOUBLE, tags=k.TEXT,
+    changed=k.Output(k.INDEX), smooth=k.Made("Mesh"))
+mesh_refine = Function[None](
+    "bfsens_mesh_refine", k.STATUS, mesh=k.Given("Mesh"), marks=k.InputArray(k.INDEX),
+    pairs=k.InputArray(k.INDEX), finer=k.Made("Mesh"))
+mesh_refine_uniformly = Function[None](
+    "bfsens_mesh_refine_uniformly", k.STATUS, mesh=k.Given("Mesh"), density=k.DOUBLE, finer=k.Made("Mesh"))
 mesh_free = Function[None]("bfsens_mesh_free", k.VOID, mesh=k.Given("Mesh"))
 mesh_name_boundary = Function[None](
     "bfsens_mesh_name_boundary", k.STATUS, mesh=k.Given("Mesh"), tag=k.INDEX, name=k.TEXT)
@@ -171,6 +246,7 @@ mesh_boundary_edge_count = Function[int](
 mesh_boundary_edges = Function[Array](
     "bfsens_mesh_boundary_edges", k.STATUS, mesh=k.Given("Mesh"), boundary=k.INDEX,
     edges=k.OutputArray(k.INDEX))
+family_name = Function[str]("bfsens_family_name", k.TEXT, family=k.Choice(e.Family))
 steady_create = Function[None](
     "bfsens_steady_create", k.STATUS, tensor=k.Given("Tensor"), vector=k.InputArray(k.DOUBLE),
     steady=k.Made("Steady"))
@@ -178,6 +254,21 @@ steady_free = Function[None]("bfsens_steady_free", k.VOID, steady=k.Given("Stead
 steady_set_harmonics = Function[None](
     "bfsens_steady_set_harmonics", k.STATUS, steady=k.Given("Steady"), harmonics=k.INT)
 steady_solve = Function[None]("bfsens_steady_solve", k.STATUS, steady=k.Given("Steady"), amplitude=k.DOUBLE)
+steady_fold_count = Function[int]("bfsens_steady_fold_count", k.INT, steady=k.Given("Steady"))
+steady_fold = Function[float]("bfsens_steady_fold", k.DOUBLE, steady=k.Given("Steady"), fold=k.INT)
+steady_linear_amplitude = Function[float](
+    "bfsens_steady_linear_amplitude", k.DOUBLE, steady=k.Given("Steady"))
+steady_largest_amplitude = Function[float](
+    "bfsens_steady_largest_amplitude", k.DOUBLE, steady=k.Given("Steady"))
+steady_vary = Function[None](
+    "bfsens_steady_vary", k.STATUS, steady=k.Given("Steady"), beta=k.DOUBLE, vector=k.InputArray(k.DOUBLE),
+    varied=k.Made("Steady"))
+steady_solve_from = Function[None](
+    "bfsens_steady_solve_from", k.STATUS, steady=k.Given("Steady"), guess=k.Given("Steady"))
+steady_control_harmonics = Function[int]("bfsens_steady_control_harmonics", k.INT, steady=k.Given("Steady"))
+steady_gradient = Function[tuple[float, float, Array]](
+    "bfsens_steady_gradient", k.STATUS, steady=k.Given("Steady"), change=k.Output(k.DOUBLE),
+    beta_slope=k.Output(k.DOUBLE), gradient=k.OutputArray(k.DOUBLE))
 steady_space = Function[None](
     "bfsens_steady_space", k.STATUS, steady=k.Given("Steady"), space=k.Made("Space"))
 steady_beta = Function[float]("bfsens_steady_beta", k.DOUBLE, steady=k.Given("Steady"))
@@ -200,6 +291,12 @@ steady_find_departure = Function[float](
 steady_eigenvalues = Function[Array](
     "bfsens_steady_eigenvalues", k.STATUS, steady=k.Given("Steady"), family=k.Choice(e.Family),
     parity=k.Choice(e.Parity), shift_real=k.DOUBLE, shift_imag=k.DOUBLE, eigenvalues=k.OutputArray(k.DOUBLE))
+steady_search = Function[tuple[int, Array]](
+    "bfsens_steady_search", k.STATUS, steady=k.Given("Steady"), family=k.Choice(e.Family),
+    parity=k.Choice(e.Parity), verdict=k.Output(k.INT), eigenvalues=k.OutputArray(k.DOUBLE))
+steady_stability = Function[tuple[int, int, float, float]](
+    "bfsens_steady_stability", k.STATUS, steady=k.Given("Steady"), verdict=k.Output(k.INT),
+    family=k.Output(k.INT), growth=k.Output(k.DOUBLE), frequency=k.Output(k.DOUBLE))
 steady_find_onset = Function[tuple[float, float]](
     "bfsens_steady_find_onset", k.STATUS, steady=k.Given("Steady"), family=k.Choice(e.Family),
     parity=k.Choice(e.Parity), omega=k.DOUBLE, amplitude_max=k.DOUBLE, amplitude=k.Output(k.DOUBLE),
@@ -229,6 +326,9 @@ simulation_frequency = Function[float](
     omega=k.Output(k.DOUBLE))
 simulation_energy = Function[Array](
     "bfsens_simulation_energy", k.STATUS, simulation=k.Given("Simulation"), energy=k.OutputArray(k.DOUBLE))
+simulation_time_step = Function[float](
+    "bfsens_simulation_time_step", k.DOUBLE, simulation=k.Given("Simulation"))
+simulation_tail = Function[float]("bfsens_simulation_tail", k.DOUBLE, simulation=k.Given("Simulation"))
 simulation_change = Function[float](
     "bfsens_simulation_change", k.STATUS, simulation=k.Given("Simulation"), change=k.Output(k.DOUBLE))
 simulation_plane = Function[Array](
@@ -344,6 +444,9 @@ objective_create_custom = Function[None](
 objective_create_sum = Function[None](
     "bfsens_objective_create_sum", k.STATUS, first=k.Given("Objective"), first_weight=k.DOUBLE,
     second=k.Given("Objective"), second_weight=k.DOUBLE, objective=k.Made("Objective"))
+objective_carry = Function[None](
+    "bfsens_objective_carry", k.STATUS, objective=k.Given("Objective"), flow=k.Given("Flow"),
+    carried=k.Made("Objective"))
 objective_free = Function[None]("bfsens_objective_free", k.VOID, objective=k.Given("Objective"))
 objective_value = Function[float]("bfsens_objective_value", k.DOUBLE, objective=k.Given("Objective"))
 objective_map = Function[Array](
@@ -355,6 +458,12 @@ objective_taylor_test = Function[tuple[float, float]](
 control_create = Function[None](
     "bfsens_control_create", k.STATUS, flow=k.Given("Flow"), actuator=k.Choice(e.Actuator), walls=k.TEXT,
     control=k.Made("Control"))
+control_carry = Function[None](
+    "bfsens_control_carry", k.STATUS, control=k.Given("Control"), flow=k.Given("Flow"),
+    carried=k.Made("Control"))
+control_carry_vector = Function[Array](
+    "bfsens_control_carry_vector", k.STATUS, control=k.Given("Control"), vector=k.InputArray(k.DOUBLE),
+    carried=k.Given("Control"), result=k.OutputArray(k.DOUBLE))
 control_free = Function[None]("bfsens_control_free", k.VOID, control=k.Given("Control"))
 control_set_window = Function[None](
     "bfsens_control_set_window", k.STATUS, control=k.Given("Control"), x_min=k.DOUBLE, x_max=k.DOUBLE,
@@ -452,3 +561,118 @@ space_interpolate = Function[Array](
 space_apply_mass = Function[Array](
     "bfsens_space_apply_mass", k.STATUS, space=k.Given("Space"), state=k.InputArray(k.DOUBLE),
     result=k.OutputArray(k.DOUBLE))
+verdict_name = Function[str]("bfsens_verdict_name", k.TEXT, verdict=k.Choice(e.Verdict))
+stability_compute = Function[None](
+    "bfsens_stability_compute", k.STATUS, flow=k.Given("Flow"), betas=k.InputArray(k.DOUBLE),
+    check=k.Choice(e.StabilityCheck), stability=k.Made("Stability"))
+stability_free = Function[None]("bfsens_stability_free", k.VOID, stability=k.Given("Stability"))
+stability_warn = Function[None](
+    "bfsens_stability_warn", k.STATUS, stability=k.Given("Stability"), intended=k.Given("Modes"),
+    mode=k.INDEX)
+stability_verdict = Function[int](
+    "bfsens_stability_verdict", k.Choice(e.Verdict), stability=k.Given("Stability"))
+stability_growth = Function[float]("bfsens_stability_growth", k.DOUBLE, stability=k.Given("Stability"))
+stability_frequency = Function[float]("bfsens_stability_frequency", k.DOUBLE, stability=k.Given("Stability"))
+stability_beta = Function[float]("bfsens_stability_beta", k.DOUBLE, stability=k.Given("Stability"))
+stability_parity = Function[int](
+    "bfsens_stability_parity", k.Choice(e.Parity), stability=k.Given("Stability"))
+stability_beta_count = Function[int]("bfsens_stability_beta_count", k.INDEX, stability=k.Given("Stability"))
+stability_betas = Function[Array](
+    "bfsens_stability_betas", k.STATUS, stability=k.Given("Stability"), betas=k.OutputArray(k.DOUBLE))
+modes_unstable_count = Function[int]("bfsens_modes_unstable_count", k.INDEX, modes=k.Given("Modes"))
+modes_uncleared = Function[tuple[int, Array]](
+    "bfsens_modes_uncleared", k.STATUS, modes=k.Given("Modes"), is_left=k.Output(k.INT),
+    patch=k.OutputArray(k.DOUBLE))
+flow_search_onset = Function[tuple[float, float, float]](
+    "bfsens_flow_search_onset", k.STATUS, flow=k.Given("Flow"), beta_min=k.DOUBLE, beta_max=k.DOUBLE,
+    parity=k.Choice(e.Parity), shift=k.InputArray(k.DOUBLE), viscosity=k.Output(k.DOUBLE),
+    beta=k.Output(k.DOUBLE), frequency=k.Output(k.DOUBLE))
+study_create = Function[None](
+    "bfsens_study_create", k.STATUS, context=k.Given("Context"), kind=k.TEXT, study=k.Made("Study"))
+study_free = Function[None]("bfsens_study_free", k.VOID, study=k.Given("Study"))
+study_set = Function[None]("bfsens_study_set", k.STATUS, study=k.Given("Study"), name=k.TEXT, text=k.TEXT)
+study_set_number = Function[None](
+    "bfsens_study_set_number", k.STATUS, study=k.Given("Study"), name=k.TEXT, value=k.DOUBLE)
+study_set_numbers = Function[None](
+    "bfsens_study_set_numbers", k.STATUS, study=k.Given("Study"), name=k.TEXT, values=k.InputArray(k.DOUBLE))
+study_set_mesh = Function[None](
+    "bfsens_study_set_mesh", k.STATUS, study=k.Given("Study"), mesh=k.Given("Mesh"))
+study_set_flow = Function[None](
+    "bfsens_study_set_flow", k.STATUS, study=k.Given("Study"), flow=k.Given("Flow"))
+study_set_objective = Function[None](
+    "bfsens_study_set_objective", k.STATUS, study=k.Given("Study"), objective=k.Given("Objective"))
+study_set_control = Function[None](
+    "bfsens_study_set_control", k.STATUS, study=k.Given("Study"), control=k.Given("Control"))
+study_set_vector = Function[None](
+    "bfsens_study_set_vector", k.STATUS, study=k.Given("Study"), vector=k.InputArray(k.DOUBLE))
+study_is_set = Function[int]("bfsens_study_is_set", k.INT, study=k.Given("Study"), name=k.TEXT)
+study_setting = Function[str]("bfsens_study_setting", k.TEXT, study=k.Given("Study"), name=k.TEXT)
+study_setting_number = Function[float](
+    "bfsens_study_setting_number", k.DOUBLE, study=k.Given("Study"), name=k.TEXT, index=k.INDEX)
+study_set_observer = Function[None](
+    "bfsens_study_set_observer", k.STATUS, study=k.Given("Study"), observer=observer_fn, data=k.DATA)
+study_point_count = Function[int]("bfsens_study_point_count", k.INDEX, study=k.Given("Study"))
+study_set_group = Function[None](
+    "bfsens_study_set_group", k.STATUS, study=k.Given("Study"), rank=k.INT, size=k.INT, spread=k.INT,
+    share=share_fn, data=k.DATA)
+study_check = Function[None]("bfsens_study_check", k.STATUS, study=k.Given("Study"))
+study_run = Function[None]("bfsens_study_run", k.STATUS, study=k.Given("Study"))
+study_number = Function[float]("bfsens_study_number", k.DOUBLE, study=k.Given("Study"), path=k.TEXT)
+study_text = Function[str]("bfsens_study_text", k.TEXT, study=k.Given("Study"), path=k.TEXT)
+study_length = Function[int]("bfsens_study_length", k.INDEX, study=k.Given("Study"), path=k.TEXT)
+study_numbers = Function[Array](
+    "bfsens_study_numbers", k.STATUS, study=k.Given("Study"), path=k.TEXT, item=k.TEXT,
+    values=k.OutputArray(k.DOUBLE))
+study_json = Function[str]("bfsens_study_json", k.TEXT, study=k.Given("Study"), path=k.TEXT, details=k.INT)
+study_mesh = Function[None]("bfsens_study_mesh", k.STATUS, study=k.Given("Study"), mesh=k.Made("Mesh"))
+study_flow = Function[None]("bfsens_study_flow", k.STATUS, study=k.Given("Study"), flow=k.Made("Flow"))
+study_objective = Function[None](
+    "bfsens_study_objective", k.STATUS, study=k.Given("Study"), objective=k.Made("Objective"))
+study_control = Function[None](
+    "bfsens_study_control", k.STATUS, study=k.Given("Study"), control=k.Made("Control"))
+study_response = Function[None](
+    "bfsens_study_response", k.STATUS, study=k.Given("Study"), response=k.Made("Response"))
+study_modes = Function[None]("bfsens_study_modes", k.STATUS, study=k.Given("Study"), modes=k.Made("Modes"))
+study_gain = Function[None]("bfsens_study_gain", k.STATUS, study=k.Given("Study"), gain=k.Made("Gain"))
+study_transient = Function[None](
+    "bfsens_study_transient", k.STATUS, study=k.Given("Study"), transient=k.Made("Transient"))
+study_diagram = Function[None](
+    "bfsens_study_diagram", k.STATUS, study=k.Given("Study"), diagram=k.Made("Diagram"))
+study_steady = Function[None](
+    "bfsens_study_steady", k.STATUS, study=k.Given("Study"), steady=k.Made("Steady"))
+study_simulation = Function[None](
+    "bfsens_study_simulation", k.STATUS, study=k.Given("Study"), simulation=k.Made("Simulation"))
+study_field_size = Function[int](
+    "bfsens_study_field_size", k.STATUS, study=k.Given("Study"), name=k.TEXT, size=k.Output(k.INDEX))
+study_field = Function[Array](
+    "bfsens_study_field", k.STATUS, study=k.Given("Study"), name=k.TEXT, values=k.OutputArray(k.DOUBLE))
+control_write = Function[None](
+    "bfsens_control_write", k.STATUS, control=k.Given("Control"), vector=k.InputArray(k.DOUBLE), path=k.TEXT)
+kind_count = Function[int]("bfsens_kind_count", k.INDEX)
+kind_find = Function[int]("bfsens_kind_find", k.INDEX, name=k.TEXT, nearest=k.INT)
+kind_text = Function[str]("bfsens_kind_text", k.TEXT, kind=k.INDEX, about=k.Choice(e.About))
+kind_takes = Function[int]("bfsens_kind_takes", k.INT, kind=k.INDEX, setting=k.INDEX)
+setting_count = Function[int]("bfsens_setting_count", k.INDEX)
+setting_find = Function[int]("bfsens_setting_find", k.INDEX, name=k.TEXT, nearest=k.INT)
+setting_text = Function[str]("bfsens_setting_text", k.TEXT, setting=k.INDEX, about=k.Choice(e.About))
+setting_has = Function[int]("bfsens_setting_has", k.INT, setting=k.INDEX, trait=k.Choice(e.Trait))
+transient_compute = Function[None](
+    "bfsens_transient_compute", k.STATUS, op=k.Given("Operator"), time=k.DOUBLE,
+    transient=k.Made("Transient"))
+transient_compute_best = Function[None](
+    "bfsens_transient_compute_best", k.STATUS, op=k.Given("Operator"), transient=k.Made("Transient"))
+transient_free = Function[None]("bfsens_transient_free", k.VOID, transient=k.Given("Transient"))
+transient_time = Function[float]("bfsens_transient_time", k.DOUBLE, transient=k.Given("Transient"))
+transient_energy_growth = Function[float](
+    "bfsens_transient_energy_growth", k.DOUBLE, transient=k.Given("Transient"))
+transient_time_step_error = Function[float](
+    "bfsens_transient_time_step_error", k.DOUBLE, transient=k.Given("Transient"))
+transient_disturbance = Function[Array](
+    "bfsens_transient_disturbance", k.STATUS, transient=k.Given("Transient"), state=k.OutputArray(k.DOUBLE))
+transient_outcome = Function[Array](
+    "bfsens_transient_outcome", k.STATUS, transient=k.Given("Transient"), state=k.OutputArray(k.DOUBLE))
+transient_point_count = Function[int](
+    "bfsens_transient_point_count", k.INDEX, transient=k.Given("Transient"), curve=k.Choice(e.TransientCurve))
+transient_points = Function[Array](
+    "bfsens_transient_points", k.STATUS, transient=k.Given("Transient"), curve=k.Choice(e.TransientCurve),
+    points=k.OutputArray(k.DOUBLE))

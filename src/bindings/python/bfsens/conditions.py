@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, Union
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _raw as raw
-from ._arrays import store, view
+from ._arrays import shaped, store, view
 from ._handle import Thunk
 from .context import Context, Member, default_context
+from .enums import Abscissa
 from .errors import ArgumentError
-from .mesh import Tags, tag_list
+from .mesh import FilePath, Tags, tag_list
 
 VectorFunction = Callable[[float, float], ArrayLike]
 #: Two numbers or formulas in x and y, such as ("4*y*(1 - y)", 0), or a function of x and y.
@@ -64,9 +66,47 @@ class Conditions(Member):
         raw.conditions_set_outflow(self, tag_list(tags))
         return self
 
+    def set_pressure(self, tags: Tags, pressure: float) -> Conditions:
+        """An open boundary at this pressure. Fluid may enter or leave."""
+        raw.conditions_set_pressure(self, tag_list(tags), pressure)
+        return self
+
     def set_symmetry(self, tags: Tags) -> Conditions:
-        """Symmetry, or slip: no normal velocity, and no normal derivative of the rest."""
+        """No normal velocity, and no normal derivative of the rest. On a straight boundary it is slip."""
         raw.conditions_set_symmetry(self, tag_list(tags))
+        return self
+
+    def set_mirrors(self, tags: Tags | None) -> Conditions:
+        """Names the symmetry boundaries about which odd disturbances are odd. None stands for all."""
+        raw.conditions_set_mirrors(self, tag_list(tags))
+        return self
+
+    def set_slip(self, tags: Tags) -> Conditions:
+        """Free slip on a wall of any shape: no normal velocity, and no tangential stress."""
+        raw.conditions_set_slip(self, tag_list(tags))
+        return self
+
+    def set_periodic(self, tags: Tags, other: Tags) -> Conditions:
+        """Makes the flow on `tags` equal to that on `other`, onto which one translation carries its nodes."""
+        raw.conditions_set_periodic(self, tag_list(tags), tag_list(other))
+        return self
+
+    def set_plug(self, tags: Tags, speed: float = 1) -> Conditions:
+        """A uniform normal inflow, whose flux is exactly `speed` times the length of the boundary."""
+        raw.conditions_set_plug(self, tag_list(tags), speed)
+        return self
+
+    def set_table(self, tags: Tags, positions: ArrayLike, values: ArrayLike,
+                  along: Abscissa | str = Abscissa.Y) -> Conditions:
+        """An inflow that is linear between the rows of a table: normal speeds, (n,), or u and v, (n, 2)."""
+        rows = np.size(positions)
+        table = shaped("values", values, rows, 2) if np.ndim(values) > 1 else shaped("values", values, rows)
+        raw.conditions_set_table(self, tag_list(tags), along, positions, table.T.ravel())
+        return self
+
+    def read_table(self, tags: Tags, path: FilePath) -> Conditions:
+        """As `set_table`, from a CSV file whose header names x, y or s, and then u and v, or value."""
+        raw.conditions_read_table(self, tag_list(tags), path)
         return self
 
     def set_parabolic(self, tags: Tags, peak: float = 1) -> Conditions:

@@ -90,6 +90,14 @@ class Context(Handle):
         """Chooses how hard results look for an instability of the flow."""
         raw.context_set_stability_check(self, check)
 
+    def set_newton_tolerance(self, tolerance: float) -> None:
+        """Sets the `Flow.residual` at which Newton's method stops."""
+        raw.context_set_newton_tolerance(self, tolerance)
+
+    def set_optimum_tolerance(self, tolerance: float) -> None:
+        """Sets the residual at which the search for an optimal control or gain stops."""
+        raw.context_set_optimum_tolerance(self, tolerance)
+
     def set_progress(self, progress: Progress | None) -> None:
         """Calls `progress(stage, fraction)` during long calls. An exception in it stops the call."""
         self._listeners.progress = progress
@@ -99,7 +107,7 @@ class Context(Handle):
         self._listeners.log = log
 
     def set_solver(self, factor: Factor, *, share: int = 0, shares: int = 1) -> None:
-        """Replaces UMFPACK, before any flow is made on this context.
+        """Replaces the sparse solver, before any flow is made on this context.
 
         `factor(matrix)` receives a real or complex SciPy matrix, already in a fill-reducing order, and
         returns `solve(b, transpose)`, which must not conjugate. Where `shares` processes run the same calls

@@ -13,7 +13,7 @@ from . import _raw as raw
 from ._arrays import Array, Reals, linear, shaped, store, view
 from ._symmetric import Product, Symmetric
 from .context import Member
-from .enums import Abscissa, Actuator
+from .enums import Abscissa, Actuator, ExportFormat
 from .flow import Flow
 from .mesh import FilePath, Tags, tag_list
 from .objective import Objective
@@ -141,8 +141,29 @@ class Control(Member):
         return raw.control_interpolate(self, along, positions, table.T.ravel(), np.empty(self.size))
 
     def read(self, path: FilePath) -> Reals:
-        """The wall control vector nearest to the table in a CSV file."""
+        """The control vector nearest to the table in a CSV file."""
         return raw.control_read(self, path, np.empty(self.size))
+
+    def write(self, path: FilePath, vector: ArrayLike) -> None:
+        """Writes what a control vector applies, as a CSV file that `read` takes."""
+        raw.control_write(self, vector, path)
+
+    def export(self, path: FilePath, vectors: ArrayLike, format: ExportFormat | str, *, beta: float,
+               amplitude: float) -> None:
+        """Writes `amplitude c cos(beta z)` for a 3D code, as "stl", "openfoam" or "csv".
+
+        `vectors` is the control vector c, or has a row for each harmonic `cos(k beta z)`, from k = 1.
+        """
+        rows = shaped("vectors", np.atleast_2d(vectors), None, self.size)
+        raw.control_export(self, rows.ravel(), beta, amplitude, format, path)
+
+    def carry(self, flow: Flow) -> Control:
+        """The same control, with its settings and its basis, on another flow of the same geometry."""
+        return Control._make(raw.control_carry, self, flow)
+
+    def carry_vector(self, vector: ArrayLike, carried: Control) -> Reals:
+        """The vector of a control from `carry` that is nearest to a vector of this one."""
+        return raw.control_carry_vector(self, vector, carried, np.empty(raw.control_size(carried)))
 
     def sensitivity(self, objective: Objective) -> Sensitivity:
         """The first-order sensitivity of an objective to this control, uniform in z."""

@@ -3,6 +3,42 @@
 from enum import IntEnum
 
 
+class Branch(IntEnum):
+    """Which of the two flows on either side of an unstable one is meant."""
+
+    STABLE = 0
+    """The side on which the growing mode turns the fluid clockwise on the whole."""
+    MIRROR = 1
+    """The other side."""
+
+
+class Bifurcation(IntEnum):
+    """What happens at a point of a diagram."""
+
+    NONE = 0
+    """Nothing."""
+    FOLD = 1
+    """The branch turns back."""
+    PITCHFORK = 2
+    """A steady mode is neutral, and another branch crosses."""
+    HOPF = 3
+    """An oscillating mode is neutral."""
+
+
+class DiagramQuantity(IntEnum):
+    """Figures of a point of a diagram."""
+
+    VISCOSITY = 0
+    """The viscosity."""
+    GROWTH = 1
+    """The growth rate of the least stable mode; NaN if none converged."""
+    FREQUENCY = 2
+    """Its angular frequency, which is not negative."""
+    GAP = 3
+    """At a pitchfork, the relative distance by which the branches miss each other, as on a mesh that lacks
+    the symmetry of the flow. Otherwise 0."""
+
+
 class Status(IntEnum):
     """What a call reports."""
 
@@ -40,14 +76,16 @@ class LogLevel(IntEnum):
 
 
 class StabilityCheck(IntEnum):
-    """How hard a sensitivity result looks for an instability of the flow at its wavenumber."""
+    """How hard a result at the wavenumber beta looks for an instability of the flow."""
 
     NONE = 0
     """Do not look."""
     QUICK = 1
-    """Steady and slow modes, with the factors at hand. The default."""
+    """Steady and slow modes at beta, with the factors at hand. A context's default."""
     FULL = 2
-    """Oscillating modes too, at the cost of bfsens_modes_compute()."""
+    """The standard check, and a scan of all other wavenumbers."""
+    STANDARD = 3
+    """All modes at 0, beta and 2 beta, in both parities. A study's default."""
 
 
 class Statistic(IntEnum):
@@ -61,6 +99,17 @@ class Statistic(IntEnum):
     """Time spent analysing and factoring."""
     SOLVE_SECONDS = 3
     """Time spent in the solves."""
+
+
+class ExportFormat(IntEnum):
+    """The files in which a design goes to a 3D code."""
+
+    STL = 0
+    """For a deformation: a closed surface, with a named part for each boundary."""
+    OPENFOAM = 1
+    """For blowing: a folder `boundaryData`, with a folder for each wall."""
+    CSV = 2
+    """For any actuator: points, with the Cartesian components of the control."""
 
 
 class ZeroKind(IntEnum):
@@ -88,6 +137,18 @@ class ZeroQuantity(IntEnum):
     """Half the width of the kernel through which these are measured."""
 
 
+class Abscissa(IntEnum):
+    """A coordinate along a boundary, for a table of a control or of an inflow."""
+
+    X = 0
+    """x."""
+    Y = 1
+    """y."""
+    ARC = 2
+    """Arc length. For a control, it runs from the start of the walls, continued from each to the next. For an
+    inflow, it runs from the left end of each stretch, or else its lower end."""
+
+
 class MeshMeasure(IntEnum):
     """Figures that describe a mesh."""
 
@@ -103,6 +164,17 @@ class MeshMeasure(IntEnum):
     """From end to end."""
     CURVED_CELLS = 5
     """How many triangles have a curved edge."""
+
+
+class Mark(IntEnum):
+    """What refinement does to a triangle, at the least."""
+
+    KEEP = 0
+    """Nothing."""
+    BISECT = 1
+    """Halves its longest edge, which gives two triangles."""
+    QUARTER = 2
+    """Halves all its edges, which gives four similar triangles."""
 
 
 class Family(IntEnum):
@@ -174,17 +246,6 @@ class Actuator(IntEnum):
     """A body force with three components: x, y and z."""
 
 
-class Abscissa(IntEnum):
-    """A coordinate along a wall control."""
-
-    X = 0
-    """x."""
-    Y = 1
-    """y."""
-    ARC = 2
-    """Arc length from the start of the walls, continued from each to the next."""
-
-
 class EigenvaluePart(IntEnum):
     """The part of an eigenvalue that is the objective."""
 
@@ -244,3 +305,84 @@ class Field(IntEnum):
     """Independent of z."""
     Q2_HARM = 2
     """At the wavenumber 2 beta."""
+
+
+class Verdict(IntEnum):
+    """What a check of stability concludes."""
+
+    UNCHECKED = 0
+    """Nothing was examined."""
+    STABLE = 1
+    """No mode grows at the wavenumbers that were examined."""
+    UNSTABLE = 2
+    """A mode grows."""
+    UNKNOWN = 3
+    """None was found to grow, but a part of the plane was not searched."""
+
+
+class Event(IntEnum):
+    """What an observer is told while a study runs. The detail `_present` describes the flow at hand."""
+
+    NOTE = 0
+    """The detail `_note` holds a remark that is no warning."""
+    FLOW = 1
+    """A base flow is ready, with its objective and its control."""
+    SEARCH = 2
+    """The best wavenumber has been found."""
+    POINT = 3
+    """The results of one more wavenumber are in the document."""
+    CONTROL = 4
+    """With the setting `out`: the field "shown" is a control vector to draw."""
+    FIELDS = 5
+    """With the setting `out`: the handles of the main result are at hand."""
+    RESULTS = 6
+    """No more results will come for this flow."""
+    TIME_STEP = 7
+    """A simulation has taken a step."""
+
+
+class About(IntEnum):
+    """The texts that describe a kind of study or a setting. One that does not apply is empty."""
+
+    NAME = 0
+    """As on the command line, without dashes."""
+    ARGUMENT = 1
+    """What follows the name, such as "FILE"."""
+    HELP = 2
+    """What it does."""
+    SUMMARY = 3
+    """Of a kind: a few words."""
+    EXAMPLE = 4
+    """Of a kind: a command line."""
+    DEFAULT = 5
+    """Of a setting: its default, if that is the same for every flow."""
+    CHOICES = 6
+    """Of a setting: the words that its value may begin with, between spaces."""
+    HEADING = 7
+    """Of a setting: the title of the group that it begins."""
+
+
+class Trait(IntEnum):
+    """What may be true of a setting."""
+
+    SWITCH = 0
+    """It takes "yes" or "no". With an argument, it takes that too."""
+    REPEATS = 1
+    """Each value is added to those before."""
+    LIST = 2
+    """One value may hold several items, between commas."""
+    FILE = 3
+    """It names a file."""
+    FOLDER = 4
+    """It names a folder."""
+    PRESENTATION = 5
+    """It only steers how the command reads or prints. A study ignores it."""
+
+
+class TransientCurve(IntEnum):
+    """The curves of energy against time that come with a transient."""
+
+    HISTORY = 0
+    """The energy of the optimal disturbance, from time 0 to T."""
+    ENVELOPE = 1
+    """G at the times that were examined; to about 1 % at those other than T."""

@@ -13,7 +13,7 @@ from . import _raw as raw
 from ._arrays import Reals, shaped
 from .conditions import Conditions, VectorFunction, vector_callback
 from .context import Context, Member, default_context
-from .enums import Parity, ZeroKind, ZeroQuantity
+from .enums import Branch, Parity, ZeroKind, ZeroQuantity
 from .mesh import FilePath, Tags, tag_list
 from .space import Space
 
@@ -91,6 +91,14 @@ class Flow(Member):
         """The same flow with elements of the next order, for `estimate_error`."""
         return Flow._make(raw.flow_refine, self)
 
+    def with_mirrors(self, tags: Tags | None) -> Flow:
+        """The same flow with other mirrors, as `Conditions.set_mirrors` names them. Nothing is solved."""
+        return Flow._make(raw.flow_with_mirrors, self, tag_list(tags))
+
+    def switch_branch(self, branch: Branch | str = Branch.STABLE) -> Flow:
+        """Leaves this flow along its growing steady 2D mode, for the "stable" flow or its "mirror"."""
+        return Flow._make(raw.flow_switch_branch, self, branch)
+
     @property
     def space(self) -> Space:
         """The space."""
@@ -122,9 +130,19 @@ class Flow(Member):
         boundaries = enumerate(self.space.mesh.boundaries)
         return [boundary.name for index, boundary in boundaries if raw.flow_is_wall(self, index)]
 
+    @property
+    def solids(self) -> list[str]:
+        """The names of the boundaries that no fluid crosses: walls at rest, sliding walls and slip walls."""
+        boundaries = enumerate(self.space.mesh.boundaries)
+        return [boundary.name for index, boundary in boundaries if raw.flow_is_solid(self, index)]
+
     def force(self, tags: Tags) -> Reals:
         """x and y of the pressure and viscous force of the fluid on these boundaries."""
         return raw.flow_force(self, tag_list(tags), np.empty(2))
+
+    def torque(self, tags: Tags, about: ArrayLike = (0, 0)) -> float:
+        """The anticlockwise torque of that force about a point."""
+        return raw.flow_torque(self, tag_list(tags), *shaped("about", about, 2))
 
     @property
     def zeros(self) -> list[Zero]:
@@ -148,13 +166,17 @@ class Flow(Member):
                                    np.empty((count, 3)))
 
     def find_onset(self, beta_min: float = 0, beta_max: float | None = None, *,
-                   parity: Parity | str = Parity.EVEN) -> Onset:
+                   parity: Parity | str = Parity.EVEN, shift: complex | None = None) -> Onset:
         """The largest viscosity at which a mode in this range of wavenumbers is neutral.
 
-        Without `beta_max`, the range is `beta_min` alone. This flow should be within some tens of percent of
-        the threshold.
+        Without `beta_max`, the range is `beta_min` alone. An infinite one stands for all the wavenumbers that
+        viscosity does not surely damp. With a `shift`, it is the onset of the mode near that eigenvalue.
         """
-        return Onset(*raw.flow_find_onset(self, beta_min, beta_min if beta_max is None else beta_max, parity))
+        beta_max = beta_min if beta_max is None else beta_max
+        if shift is None and beta_max != math.inf:
+            return Onset(*raw.flow_find_onset(self, beta_min, beta_max, parity))
+        near = () if shift is None else (shift.real, shift.imag)
+        return Onset(*raw.flow_search_onset(self, beta_min, beta_max, parity, near))
 
     def __repr__(self) -> str:
         return self._describe(viscosity=self.viscosity, order=self.space.order, size=self.space.size)

@@ -95,6 +95,18 @@ class Modes(Member):
         """The true residual of each mode, over the size of the terms that cancel in it."""
         return np.array([raw.modes_residual(self, mode) for mode in range(len(self))])
 
+    @property
+    def unstable_count(self) -> int | None:
+        """How many growing modes were found, listed or not; None for modes near a shift."""
+        count = raw.modes_unstable_count(self)
+        return None if count < 0 else count
+
+    @property
+    def uncleared(self) -> Reals | None:
+        """The range of growth rates and that of frequencies, (2, 2), that could not be searched, if any."""
+        is_left, patch = raw.modes_uncleared(self, np.empty((2, 2)))
+        return patch if is_left else None
+
     def state(self, mode: int = 0, *, adjoint: bool = False) -> Complexes:
         """A direct mode q, of unit norm, or the adjoint mode a with `a^H M q = 1`."""
         return raw.modes_state(self, position("mode", mode, len(self)), side(adjoint),

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple, Union
+from typing import Any, NamedTuple, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _meshio
 from . import _raw as raw
 from ._arrays import Indices, Reals, shaped
+from ._constants import CORNER_ANGLE
 from .context import Context, Member, default_context
 from .enums import MeshMeasure
 
@@ -66,6 +68,54 @@ class Mesh(Member):
     def read(cls, path: FilePath, *, regions: Tags | None = None, context: Context | None = None) -> Mesh:
         """Reads a Gmsh, FreeFem++ or Medit file. `regions` picks the surfaces that are fluid."""
         return cls._make(raw.mesh_read, context or default_context(), path, tag_list(regions))
+
+    @classmethod
+    def from_meshio(cls, mesh: Any, *, tags: str | None = None, context: Context | None = None) -> Mesh:
+        """Takes the triangles of a `meshio.Mesh`, straight or curved, with its lines as boundaries.
+
+        `tags` names the cell data that numbers the lines. By default that is Gmsh's, Medit's or the only one
+        of integers, and without any, each cell set of lines is a boundary. Names come from `field_data`.
+        """
+        nodes, triangles, edges, numbers, names = _meshio.take_apart(mesh, tags)
+        return cls(nodes, triangles, edges, numbers, names=names, context=context)
+
+    def to_meshio(self) -> Any:
+        """A `meshio.Mesh`, with the tags as the cell data "gmsh:physical" and the names as `field_data`."""
+        return _meshio.put_together(self.nodes, self.triangles, self.boundaries)
+
+    def write(self, path: FilePath) -> None:
+        """Writes the mesh with its tags, names and curved edges, in Gmsh's format 2.2."""
+        raw.mesh_write(self, path)
+
+    def cut(self, tags: Tags) -> Mesh:
+        """The mesh in which these curves inside the fluid are boundaries with two sides, like thin plates."""
+        return Mesh._make(raw.mesh_cut, self, tag_list(tags))
+
+    def smooth(self, corner_angle: float = CORNER_ANGLE, *, tags: Tags | None = None) -> Mesh:
+        """The mesh whose boundary edges, or those of `tags`, follow the smooth wall through their nodes.
+
+        A node stays a corner if the boundary turns there by `corner_angle` degrees or more.
+        """
+        return Mesh._make(raw.mesh_smooth, self, corner_angle, tag_list(tags))
+
+    def refine(self, marks: ArrayLike, *, pairs: ArrayLike = ()) -> Mesh:
+        """The mesh that is refined as the `Mark` of each triangle says.
+
+        `pairs`, (n, 4), holds the vertices of boundary edges that split together, as periodic ones must.
+        """
+        return Mesh._make(raw.mesh_refine, self, marks, np.ravel(pairs))
+
+    def refine_uniformly(self, density: float = 2) -> Mesh:
+        """The mesh that is finer everywhere. A `density` of 2 halves every edge."""
+        return Mesh._make(raw.mesh_refine_uniformly, self, density)
+
+    def tag_places(self, places: Tags) -> Mesh:
+        """The mesh with a further boundary for each place, such as "x:0" or "x:0:5/y:1", of that name."""
+        return Mesh._make(raw.mesh_tag_places, self, tag_list(places))
+
+    def require_tags(self) -> None:
+        """Raises an error that lists the places of the boundary edges without a tag, if there are any."""
+        raw.mesh_require_tags(self)
 
     def name_boundary(self, tag: int, name: str) -> None:
         """Names the boundary that has this tag."""

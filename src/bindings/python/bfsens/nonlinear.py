@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _raw as raw
-from ._arrays import Complexes, Reals, position
+from ._arrays import Complexes, Reals, position, shaped
 from .context import Member
-from .enums import Family, Parity
+from .enums import Family, Parity, Verdict
 from .mesh import FilePath
 from .space import Space
 from .tensor import Tensor, along_span
@@ -23,10 +23,37 @@ class Change(NamedTuple):
     predicted: float
 
 
+class Gradient(NamedTuple):
+    """The change of the mean objective, and its derivatives along beta and along the control vector.
+
+    `vector` has a row for each harmonic of the control. A small step `d` adds `(vector * d).sum()`.
+    """
+
+    change: float
+    beta: float
+    vector: Reals
+
+
 class AmplitudeOnset(NamedTuple):
     """Where a controlled flow turns unstable, and the angular frequency of the neutral mode."""
 
     amplitude: float
+    frequency: float
+
+
+class BlochModes(NamedTuple):
+    """The verdict on one family, "stable", "unstable" or "unknown", and its least stable eigenvalues."""
+
+    verdict: str
+    eigenvalues: Complexes
+
+
+class BlochStability(NamedTuple):
+    """The verdict on all families, with the least stable mode that came into view, if `growth` is not NaN."""
+
+    verdict: str
+    family: str
+    growth: float
     frequency: float
 
 
@@ -40,6 +67,7 @@ class Steady(Member):
 
     def __init__(self, tensor: Tensor, vector: ArrayLike, *, harmonics: int | None = None) -> None:
         raw.steady_create(tensor, vector, self)
+        self._size = tensor.size
         self.set_harmonics(harmonics)
 
     def set_harmonics(self, harmonics: int | None) -> None:
@@ -47,9 +75,48 @@ class Steady(Member):
         raw.steady_set_harmonics(self, harmonics or 0)
 
     def solve(self, amplitude: float) -> Steady:
-        """Continues to this amplitude. After a failure, the flow stays at the last one that converged."""
+        """Continues to this amplitude, past folds. After a failure, the flow stays at the nearest one."""
         raw.steady_solve(self, amplitude)
         return self
+
+    def solve_from(self, guess: Steady) -> Steady:
+        """Solves at the amplitude of `guess`, starting from that flow, which may be on another mesh."""
+        raw.steady_solve_from(self, guess)
+        return self
+
+    def vary(self, vectors: ArrayLike, *, beta: float | None = None) -> Steady:
+        """The flow at this amplitude under a nearby control and wavenumber. It has no prediction.
+
+        `vectors` is a control vector, or has a row for each harmonic `cos(k beta z)`, from k = 1.
+        """
+        rows = shaped("vectors", np.atleast_2d(vectors), None, self._size)
+        varied = Steady._make(raw.steady_vary, self, self.beta if beta is None else beta, rows.ravel())
+        varied._size = self._size
+        return varied
+
+    def gradient(self) -> Gradient:
+        """The exact derivatives of the change of the mean objective, for one transposed solve."""
+        return Gradient(*raw.steady_gradient(self, np.empty((self.control_harmonics, self._size))))
+
+    @property
+    def control_harmonics(self) -> int:
+        """The number of harmonics in the control: 1, unless `vary` gave it more."""
+        return raw.steady_control_harmonics(self)
+
+    @property
+    def folds(self) -> list[float]:
+        """The amplitudes of the folds that the branch has passed."""
+        return [raw.steady_fold(self, fold) for fold in range(raw.steady_fold_count(self))]
+
+    @property
+    def linear_amplitude(self) -> float:
+        """About where the linear range ends."""
+        return raw.steady_linear_amplitude(self)
+
+    @property
+    def largest_amplitude(self) -> float:
+        """The amplitude at which a deformation folds the mesh; infinite for other controls."""
+        return raw.steady_largest_amplitude(self)
 
     @property
     def space(self) -> Space:
@@ -100,6 +167,18 @@ class Steady(Member):
                     shift: complex = 0, parity: Parity | str = Parity.EVEN) -> Complexes:
         """The Bloch eigenvalues of one family that are nearest to `shift`, least stable first."""
         return raw.steady_eigenvalues(self, family, parity, shift.real, shift.imag, np.empty(count, complex))
+
+    def search(self, count: int = 2, family: Family | str = Family.FUNDAMENTAL_VARICOSE, *,
+               parity: Parity | str = Parity.EVEN) -> BlochModes:
+        """Searches the whole plane for the least stable Bloch eigenvalues of one family. `count` may be 0."""
+        verdict, eigenvalues = raw.steady_search(self, family, parity, np.empty(count, complex))
+        return BlochModes(raw.verdict_name(Verdict(verdict)), eigenvalues)
+
+    def stability(self) -> BlochStability:
+        """Examines all four families, up to the first that is unstable. It warns unless all are stable."""
+        verdict, family, growth, frequency = raw.steady_stability(self)
+        return BlochStability(raw.verdict_name(Verdict(verdict)), raw.family_name(Family(family)), growth,
+                              frequency)
 
     def find_onset(self, amplitude_max: float, family: Family | str = Family.FUNDAMENTAL_VARICOSE, *,
                    omega: float = 0, parity: Parity | str = Parity.EVEN) -> AmplitudeOnset:
@@ -164,6 +243,16 @@ class Simulation(Member):
     def time(self) -> float:
         """The present time."""
         return raw.simulation_time(self)
+
+    @property
+    def time_step(self) -> float:
+        """The time step."""
+        return raw.simulation_time_step(self)
+
+    @property
+    def tail(self) -> float:
+        """The share of the last harmonic in `energy`."""
+        return raw.simulation_tail(self)
 
     def history(self, probe: int = 0) -> Reals:
         """u, v, w and p at a probe after each step, (n, 4)."""

@@ -114,6 +114,10 @@ class Objective(Member):
         index = position("mode", mode, raw.modes_count(modes))
         return cls._make(raw.objective_create_eigenvalue, modes, index, part)._on(modes._space)
 
+    def carry(self, flow: Flow) -> Objective:
+        """The same objective on another flow of the same geometry. Your own cannot be carried."""
+        return Objective._make(raw.objective_carry, self, flow)._on(flow.space)
+
     def _combine(self, weight: float, other: Objective, other_weight: float) -> Objective:
         return Objective._make(raw.objective_create_sum, self, weight, other, other_weight)._on(self._space)
 
