@@ -469,6 +469,132 @@ module bfsens
       integer(c_int), value :: statistic
     end function
 
+    integer(c_int) function bfsens_design_create(tensor, goal, design) bind(c)
+      import
+      type(c_ptr), value :: tensor
+      integer(c_int), value :: goal
+      type(c_ptr), intent(out) :: design
+    end function
+
+    subroutine bfsens_design_free(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end subroutine
+
+    integer(c_int) function bfsens_design_set_control_harmonics(design, harmonics) bind(c)
+      import
+      type(c_ptr), value :: design
+      integer(c_int), value :: harmonics
+    end function
+
+    integer(c_int) function bfsens_design_set_beta_range(design, low, high) bind(c)
+      import
+      type(c_ptr), value :: design
+      real(c_double), value :: low, high
+    end function
+
+    integer(c_int) function bfsens_design_set_harmonics(design, harmonics) bind(c)
+      import
+      type(c_ptr), value :: design
+      integer(c_int), value :: harmonics
+    end function
+
+    integer(c_int) function bfsens_design_set_tolerance(design, tolerance) bind(c)
+      import
+      type(c_ptr), value :: design
+      real(c_double), value :: tolerance
+    end function
+
+    integer(c_int) function bfsens_design_set_max_iterations(design, iterations) bind(c)
+      import
+      type(c_ptr), value :: design
+      integer(c_int), value :: iterations
+    end function
+
+    integer(c_int) function bfsens_design_set_start(design, beta, vector, vector_length) bind(c)
+      import
+      type(c_ptr), value :: design
+      real(c_double), value :: beta
+      real(c_double), intent(in) :: vector(*)
+      integer(bfsens_index), value :: vector_length
+    end function
+
+    integer(c_int) function bfsens_design_set_callback(design, callback, data) bind(c)
+      import
+      type(c_ptr), value :: design, data
+      type(c_funptr), value :: callback
+    end function
+
+    integer(c_int) function bfsens_design_climb(design, amplitude) bind(c)
+      import
+      type(c_ptr), value :: design
+      real(c_double), value :: amplitude
+    end function
+
+    real(c_double) function bfsens_design_amplitude(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    real(c_double) function bfsens_design_beta(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    real(c_double) function bfsens_design_change(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    real(c_double) function bfsens_design_linear_change(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    real(c_double) function bfsens_design_predicted_change(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    integer(c_int) function bfsens_design_iterations(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    integer(c_int) function bfsens_design_failed_trials(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    real(c_double) function bfsens_design_gradient_norm(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    integer(bfsens_index) function bfsens_design_size(design) bind(c)
+      import
+      type(c_ptr), value :: design
+    end function
+
+    integer(c_int) function bfsens_design_control(design, vector, vector_length) bind(c)
+      import
+      type(c_ptr), value :: design
+      real(c_double), intent(out) :: vector(*)
+      integer(bfsens_index), value :: vector_length
+    end function
+
+    integer(c_int) function bfsens_design_steady(design, steady) bind(c)
+      import
+      type(c_ptr), value :: design
+      type(c_ptr), intent(out) :: steady
+    end function
+
+    integer(c_int) function bfsens_design_linear_steady(design, steady) bind(c)
+      import
+      type(c_ptr), value :: design
+      type(c_ptr), intent(out) :: steady
+    end function
+
     integer(c_int) function bfsens_import_read(context, path, velocity_name, imported) bind(c)
       import
       type(c_ptr), value :: context

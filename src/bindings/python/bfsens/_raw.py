@@ -77,6 +77,42 @@ context_warning = Function[str]("bfsens_context_warning", k.TEXT, context=k.Give
 context_clear_warnings = Function[None]("bfsens_context_clear_warnings", k.STATUS, context=k.Given("Context"))
 context_statistic = Function[float](
     "bfsens_context_statistic", k.DOUBLE, context=k.Given("Context"), statistic=k.Choice(e.Statistic))
+design_create = Function[None](
+    "bfsens_design_create", k.STATUS, tensor=k.Given("Tensor"), goal=k.Choice(e.Goal),
+    design=k.Made("Design"))
+design_free = Function[None]("bfsens_design_free", k.VOID, design=k.Given("Design"))
+design_set_control_harmonics = Function[None](
+    "bfsens_design_set_control_harmonics", k.STATUS, design=k.Given("Design"), harmonics=k.INT)
+design_set_beta_range = Function[None](
+    "bfsens_design_set_beta_range", k.STATUS, design=k.Given("Design"), low=k.DOUBLE, high=k.DOUBLE)
+design_set_harmonics = Function[None](
+    "bfsens_design_set_harmonics", k.STATUS, design=k.Given("Design"), harmonics=k.INT)
+design_set_tolerance = Function[None](
+    "bfsens_design_set_tolerance", k.STATUS, design=k.Given("Design"), tolerance=k.DOUBLE)
+design_set_max_iterations = Function[None](
+    "bfsens_design_set_max_iterations", k.STATUS, design=k.Given("Design"), iterations=k.INT)
+design_set_start = Function[None](
+    "bfsens_design_set_start", k.STATUS, design=k.Given("Design"), beta=k.DOUBLE,
+    vector=k.InputArray(k.DOUBLE))
+design_set_callback = Function[None](
+    "bfsens_design_set_callback", k.STATUS, design=k.Given("Design"), callback=point_fn, data=k.DATA)
+design_climb = Function[None]("bfsens_design_climb", k.STATUS, design=k.Given("Design"), amplitude=k.DOUBLE)
+design_amplitude = Function[float]("bfsens_design_amplitude", k.DOUBLE, design=k.Given("Design"))
+design_beta = Function[float]("bfsens_design_beta", k.DOUBLE, design=k.Given("Design"))
+design_change = Function[float]("bfsens_design_change", k.DOUBLE, design=k.Given("Design"))
+design_linear_change = Function[float]("bfsens_design_linear_change", k.DOUBLE, design=k.Given("Design"))
+design_predicted_change = Function[float](
+    "bfsens_design_predicted_change", k.DOUBLE, design=k.Given("Design"))
+design_iterations = Function[int]("bfsens_design_iterations", k.INT, design=k.Given("Design"))
+design_failed_trials = Function[int]("bfsens_design_failed_trials", k.INT, design=k.Given("Design"))
+design_gradient_norm = Function[float]("bfsens_design_gradient_norm", k.DOUBLE, design=k.Given("Design"))
+design_size = Function[int]("bfsens_design_size", k.INDEX, design=k.Given("Design"))
+design_control = Function[Array](
+    "bfsens_design_control", k.STATUS, design=k.Given("Design"), vector=k.OutputArray(k.DOUBLE))
+design_steady = Function[None](
+    "bfsens_design_steady", k.STATUS, design=k.Given("Design"), steady=k.Made("Steady"))
+design_linear_steady = Function[None](
+    "bfsens_design_linear_steady", k.STATUS, design=k.Given("Design"), steady=k.Made("Steady"))
 import_read = Function[None](
     "bfsens_import_read", k.STATUS, context=k.Given("Context"), path=k.TEXT, velocity_name=k.TEXT,
     imported=k.Made("Import"))
