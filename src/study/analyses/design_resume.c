@@ -9,7 +9,7 @@ static bfsens_status path_of(const bfs_design_stage *stage, const char *work, co
   *path = NULL;
   if (!bfs_resume_is_possible(s) || s->run->group.spread)
     return BFSENS_OK;
-  return bfs_resume_path(s, bfs_format(s->store, "%s from %a", work, stage->first_beta), stage->amplitude,
+  return bfs_resume_path(s, bfs_format(s->store, "%s from %.6g", work, stage->first_beta), stage->amplitude,
                          path);
 }
 
