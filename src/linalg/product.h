@@ -1,4 +1,4 @@
-/* Products of small dense matrices, by the BLAS. Call bfs_blas_reserve() first. */
+/* Products of small dense matrices. Call bfs_blas_reserve() first. */
 #ifndef BFS_LINALG_PRODUCT_H
 #define BFS_LINALG_PRODUCT_H
 
