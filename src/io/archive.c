@@ -12,7 +12,7 @@ static const struct {
   const char *name;
   int newest; /* of its versions */
 } kinds[] = {[BFS_ARCHIVE_FLOW] = {"flow    ", "a saved flow", 2},
-             [BFS_ARCHIVE_CHECKPOINT] = {"checkpnt", "a checkpoint of a simulation", 1}};
+             [BFS_ARCHIVE_CHECKPOINT] = {"checkpnt", "a checkpoint of a simulation", 2}};
 
 static uint32_t crc_table[256];
 

@@ -27,9 +27,6 @@ static const double parabola_range = 2.5;
 /* Points on the way need few harmonics, until a fold or a failure casts doubt on them. */
 static const double passing_tail = 2e-2;
 
-/* A branch that has turned back is given up at this share of the amplitude of its fold. */
-static const double abandoned_share = 0.25;
-
 /* Folds that are nearer than this, relative to their amplitude, are one. */
 static const double same_fold = 1e-2;
 
@@ -39,7 +36,7 @@ typedef struct march {
   double stride;
   bool is_strict; /* about the harmonics on the way */
   bool has_arrived;
-  double fold;            /* the furthest that was passed, or NaN */
+  double fold;            /* the nearest to the target that was passed, or NaN */
   bfs_solution *furthest; /* the point that came nearest to the target */
 } march;
 
@@ -81,17 +78,20 @@ static bfs_newton_task task_of(const march *m) {
 }
 
 static bfsens_status find_tangent(bfs_solution *solution, bfs_newton_task *task) {
-  if (!solution->is_tangent) {
-    BFS_TRY(bfs_solution_measure(solution));
+  if (solution->is_tangent)
+    return BFSENS_OK;
+  BFS_TRY(bfs_solution_measure(solution));
+  if (solution->problem->amplitude != 0) {
     BFS_TRY(bfs_problem_turn(solution->problem, task, solution->state, &solution->heading));
+    BFS_TRY(bfs_solution_measure(solution));
   }
   solution->is_tangent = true;
-  return bfs_solution_measure(solution);
+  return BFSENS_OK;
 }
 
 static void report_fold(march *m, double amplitude) {
   bfsens_steady *steady = m->steady;
-  if (isnan(m->fold) || fabs(amplitude - m->start) > fabs(m->fold - m->start))
+  if (isnan(m->fold) || fabs(amplitude - m->target) < fabs(m->fold - m->target))
     m->fold = amplitude;
   for (int k = 0; k < steady->fold_count; k++)
     if (fabs(steady->folds[k] - amplitude) < same_fold * fabs(amplitude))
@@ -160,7 +160,7 @@ static bfsens_status take_step(march *m) {
     predict(here, p, s, next);
 
   bfs_newton_task task = task_of(m);
-  bfs_accuracy accuracy = bfs_steady_accuracy(steady);
+  bfs_convergence_goal accuracy = bfs_steady_accuracy(steady);
   accuracy.is_final = is_last;
   if (!is_last && !m->is_strict && accuracy.tail > 0)
     accuracy.tail = passing_tail;
@@ -196,19 +196,42 @@ static bfsens_status face_target(const march *m) {
   return BFSENS_OK;
 }
 
+/* A branch that has turned back may pass an amplitude of 0, where the flow is then 3D without any control. If
+ * the control changes its sign with a shift of half a wavelength, the flow beyond is one at the opposite
+ * amplitude, so the branch goes on toward the target after all. */
+static bfsens_status reflect_at_zero(const march *m) {
+  bfsens_steady *steady = m->steady;
+  if (bfsens_steady_amplitude(steady) * m->target >= 0 || isnan(m->fold) ||
+      !bfs_forcing_has_odd_harmonics(steady->forcing))
+    return BFSENS_OK;
+  BFS_TRY(bfs_solution_reflect(steady->solution));
+  bfs_warn(
+      bfs_context_of(steady),
+      "Past its fold at %.3g, the branch returns to a 3D flow that needs no control. The flows at larger "
+      "amplitudes continue that one, so the flow jumps at the fold, and is not the one that is predicted.",
+      m->fold);
+
+  const bfs_linearization linear = bfs_problem_linearize(steady->solution->problem, steady->solution->state);
+  const bfs_ledger ledger = {.width = steady->solver->ledger.width, .pace = 1};
+  return bfs_coupled_solver_restore(steady->solver, ledger, &linear);
+}
+
+/* Under other controls it may turn again on the other side, but is given up well out there. */
 static bool has_gone_back(const march *m) {
-  const double share = bfsens_steady_amplitude(m->steady) / m->fold;
-  return share < abandoned_share || (share > 1 / abandoned_share && fabs(m->target) < fabs(m->start));
+  const double amplitude = bfsens_steady_amplitude(m->steady);
+  return amplitude * (m->start - m->target) > 0 &&
+         fabs(amplitude) > 2 * fmax(fabs(m->start), fabs(m->target));
 }
 
 static bfsens_status follow(march *m) {
   BFS_TRY(face_target(m));
   for (int steps = 0, failures = 0; steps < MOST_STEPS && failures < MOST_FAILURES && !has_gone_back(m);
        steps++) {
-    const bfsens_status status = take_step(m);
+    const bfs_solver_mark mark = bfs_coupled_solver_mark(m->steady->solver);
+    const bfsens_status status = bfs_coupled_solver_unmark(m->steady->solver, mark, take_step(m));
     if (status == BFSENS_ERROR_CONVERGENCE && m->target != m->start) {
       m->stride *= after_failure;
-      m->is_strict |= m->steady->solution->tail > BFS_LARGEST_TAIL || bfsens_steady_amplitude(m->steady) != 0;
+      m->is_strict |= bfsens_steady_amplitude(m->steady) != 0;
       failures++;
       continue;
     }
@@ -216,6 +239,7 @@ static bfsens_status follow(march *m) {
       return status;
 
     failures = 0;
+    BFS_TRY(reflect_at_zero(m));
     if (fabs(bfsens_steady_amplitude(m->steady) - m->target) <
         fabs(m->furthest->problem->amplitude - m->target)) {
       bfs_release(m->furthest);
@@ -227,7 +251,7 @@ static bfsens_status follow(march *m) {
 
 static bfsens_status explain(const march *m, double last) {
   bfsens_context *context = bfs_context_of(m->steady);
-  if (fabs(m->fold - m->start) >= fabs(bfsens_steady_amplitude(m->steady) - m->start) * (1 - same_fold))
+  if (fabs(m->fold - bfsens_steady_amplitude(m->steady)) <= 2 * same_fold * fabs(m->fold))
     return BFS_FAIL(
         context, BFSENS_ERROR_CONVERGENCE,
         "The branch of steady flows turns back at a fold, at an amplitude of %.3g, short of %g. It "

@@ -141,7 +141,9 @@ bfsens_status bfs_problem_solve(bfs_problem *problem, bfs_newton_task *task, dou
     bfs_log(scratch.context, BFSENS_LOG_DEBUG,
             "3D Newton at amplitude %g: residual %.2e after a step of %.2e, and %d GMRES steps.",
             problem->amplitude, h.residuals[0], h.sizes[0], task->gmres_steps);
-    if (isfinite(h.residuals[0]) && has_converged(task, &h, bfs_problem_speed(problem)))
+    const double speed =
+        fmax(bfs_problem_speed(problem), bfs_series_speed(problem->space, &problem->span, series));
+    if (isfinite(h.residuals[0]) && has_converged(task, &h, speed))
       return BFSENS_OK;
     if (diverges(&h) || h.steps == MOST_NEWTON_STEPS)
       return BFSENS_ERROR_CONVERGENCE;

@@ -70,6 +70,23 @@ bfsens_status bfs_coupled_solver_restore(bfs_coupled_solver *solver, bfs_ledger 
   return BFSENS_OK;
 }
 
+bfs_solver_mark bfs_coupled_solver_mark(const bfs_coupled_solver *solver) {
+  return (bfs_solver_mark){.ledger = solver->ledger, .anchor = bfs_retain(solver->anchor)};
+}
+
+bfsens_status bfs_coupled_solver_unmark(bfs_coupled_solver *solver, bfs_solver_mark mark,
+                                        bfsens_status status) {
+  if (status != BFSENS_OK && status != BFSENS_ERROR_CONVERGENCE) {
+    if (solver->anchor != mark.anchor) {
+      release_parts(solver);
+      solver->anchor = bfs_retain(mark.anchor);
+    }
+    solver->ledger = mark.ledger;
+  }
+  bfs_release(mark.anchor);
+  return status;
+}
+
 const double *bfs_coupled_solver_anchor(const bfs_coupled_solver *solver) {
   return solver->anchor ? solver->anchor->flow : NULL;
 }

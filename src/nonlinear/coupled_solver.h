@@ -48,6 +48,18 @@ bfsens_status bfs_coupled_solver_create(bfsens_context *context, bfs_solver_plan
 /* Overwrites a load with the solution. The load's fixed rows are ignored, and fixed values come out as 0. */
 bfsens_status bfs_coupled_solve(bfs_coupled_solver *solver, bfs_linear_task *task, double *x);
 
+/* The state of a solver before some work. If that work is cancelled or runs out of memory, the solver goes
+ * back to it, so that a second try has the digits of a first. Each mark is ended once, with the work's
+ * status, which is returned. */
+typedef struct bfs_solver_mark {
+  bfs_ledger ledger;
+  struct bfs_anchor *anchor;
+} bfs_solver_mark;
+
+bfs_solver_mark bfs_coupled_solver_mark(const bfs_coupled_solver *solver);
+bfsens_status bfs_coupled_solver_unmark(bfs_coupled_solver *solver, bfs_solver_mark mark,
+                                        bfsens_status status);
+
 /* Frees the factors. They are made again, to the same digits, when they are next needed. */
 void bfs_coupled_solver_rest(bfs_coupled_solver *solver);
 

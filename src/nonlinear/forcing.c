@@ -59,7 +59,8 @@ bfsens_status bfs_forcing_create(bfsens_tensor *tensor, const double *vector, bf
   BFS_AUTO bfs_mesh_map *map = NULL;
   BFS_TRY(bfsens_tensor_evaluate(tensor, vector, vector_length, &response));
   if (bfs_is_deformation(tensor->actuation))
-    BFS_TRY(bfs_mesh_map_create(tensor->objective, tensor->actuation->wall, harmonic.parity, NULL, &map));
+    BFS_TRY(bfs_mesh_map_create(tensor->objective, tensor->actuation->wall, harmonic.parity,
+                                response->drive.shape, &map));
 
   const bfsens_index velocities = bfs_offset(flow->space, BFS_P);
   const double *q1 = response->fields[BFSENS_Q1];
@@ -87,6 +88,14 @@ bfsens_status bfs_forcing_check_amplitude(const bfs_forcing *forcing, double amp
       "At an amplitude of %g the deformation folds the mesh. Keep it below %.3g, or smooth the shape.",
       amplitude, forcing->fold);
   return BFSENS_OK;
+}
+
+bool bfs_forcing_has_odd_harmonics(const bfs_forcing *forcing) {
+  const bfsens_index size = forcing->actuation->size;
+  for (int k = 2; k <= forcing->harmonics; k += 2)
+    if (bfs_largest(size, forcing->vector + (k - 1) * size) != 0)
+      return false;
+  return true;
 }
 
 /* Products of three series are exact on more than 3 K planes for each period. The metric of a map is

@@ -51,6 +51,9 @@ static inline bool bfs_forcing_alternates(const bfs_forcing *forcing) {
   return forcing->parity == BFSENS_ODD && forcing->flow->domain->has_symmetry;
 }
 
+/* Whether it has odd harmonics only, so that a shift of half a wavelength changes its sign. */
+bool bfs_forcing_has_odd_harmonics(const bfs_forcing *forcing);
+
 /* The waves of one family up to a harmonic, with enough planes on half a period to take their products. */
 bfs_fourier bfs_forcing_span(const bfs_forcing *forcing, bfsens_family family, bfsens_parity parity,
                              int harmonics);

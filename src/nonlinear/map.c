@@ -1,18 +1,22 @@
-/* d solves div(K grad d) = 0, where K = n n^T + (a little of I), and n is the normal at the nearest point of
- * the wall. So each point of the wall carries the column of fluid above it along, with a slow decay, and the
- * mesh is sheared rather than crushed however steep the shape is. d is 0 on the other boundaries, and slides
- * along those of symmetry. */
+/* d solves div(K grad d) = 0, with the conductivity of conductivity.h. It is 0 on the other boundaries, and
+ * slides along those of symmetry. Where cells are too large for a steep shape, d ripples and would crush
+ * them, so K is raised there, round after round, as in Lawson's method for the least maximum. */
 #include "nonlinear/map.h"
 
 #include "fem/cell.h"
+#include "nonlinear/conductivity.h"
 
 #include <math.h>
 
-/* A feature of width w then reaches about 100 w into the fluid. Some conduction across keeps d smooth. */
-static const double cross_conduction = 1e-4;
+/* The rounds end when a few in a row have put off the fold by less than this factor. */
+enum { MOST_ROUNDS = 16, MOST_IDLE_ROUNDS = 5 };
+static const double least_progress = 1.02;
 
-/* The same in the map of version 1 of checkpoints. */
-static const double first_cross_conduction = 3e-3;
+/* They also end once the wall can move by this share of the domain's length, the height of a channel. */
+static const double ample_room = 0.15;
+
+/* K is raised wherever the strain is above this share of the largest. */
+static const double stiffened_share = 0.4;
 
 /* A mapped cell that is smaller than this at any point, relative to itself at rest, counts as folded. */
 static const double least_area = 0.05;
@@ -97,98 +101,71 @@ static bfsens_status choose_unknowns(bfs_mesh_map *map, const bfsens_objective *
   return bfs_layout_finish(pool, layout);
 }
 
-static const double *nearest_normal(const bfs_wall *wall, const double xy[2]) {
-  const double *normal = wall->samples[0].point.normal;
-  double least = INFINITY;
-  for (const bfs_wall_sample *s = wall->samples; s < wall->samples + wall->sample_count; s++) {
-    const double apart[2] = {s->point.xy[0] - xy[0], s->point.xy[1] - xy[1]};
-    const double square = apart[0] * apart[0] + apart[1] * apart[1];
-    if (square < least) {
-      least = square;
-      normal = s->point.normal;
-    }
-  }
-  return normal;
-}
-
-typedef struct conductivity {
-  double xx, xy, yy;
-} conductivity;
-
-static conductivity along_normal(const bfs_wall *wall, const double xy[2]) {
-  const double *n = nearest_normal(wall, xy);
-  return (conductivity){
-      .xx = n[0] * n[0] + cross_conduction, .xy = n[0] * n[1], .yy = n[1] * n[1] + cross_conduction};
-}
-
-/* That of version 1 is the same everywhere: the mean of n n^T, weighed by the squared displacement. */
-static conductivity along_mean_normal(const bfs_wall *wall, const double *shape) {
-  double moments[4] = {0};
-  for (bfsens_index k = 0; k < wall->sample_count; k++)
-    for (int i = 0; i < 4; i++)
-      moments[i] += wall->samples[k].weight * shape[k] * shape[k] * wall->samples[k].point.normal[i / 2] *
-                    wall->samples[k].point.normal[i % 2];
-
-  const double trace = moments[0] + moments[3];
-  bfs_scale(4, trace > 0 ? 1 / trace : 0, moments);
-  return (conductivity){
-      .xx = moments[0] + first_cross_conduction, .xy = moments[1], .yy = moments[3] + first_cross_conduction};
-}
-
-/* K is taken at the quadrature points: an interpolant of it would not stay positive. */
-static void add_cell(bfs_mesh_map *map, bfsens_index cell, const conductivity *uniform) {
+static bfsens_status factor(bfs_mesh_map *map, const bfs_conductivity *conductivity) {
   const bfsens_space *space = map->wall->flow->space;
-  const bfs_field *field = &space->velocity;
-  const int count = field->element.count;
-  double matrix[BFS_MAX_NODES][BFS_MAX_NODES] = {{0}};
-  for (int q = 0; q < space->point_count; q++) {
-    const bfs_cell_map at = bfs_cell_map_at(space->mesh, cell, space->points[q]);
-    const conductivity k = uniform ? *uniform : along_normal(map->wall, at.xy);
-    const double weight = space->weights[q] * at.determinant;
-    double basis[3][BFS_MAX_NODES];
-    bfs_field_basis(field, &at, space->points[q], basis);
-    for (int i = 0; i < count; i++) {
-      bfs_axpy(count, weight * (k.xx * basis[BFS_DX][i] + k.xy * basis[BFS_DY][i]), basis[BFS_DX], matrix[i]);
-      bfs_axpy(count, weight * (k.xy * basis[BFS_DX][i] + k.yy * basis[BFS_DY][i]), basis[BFS_DY], matrix[i]);
-    }
-  }
-
-  const bfsens_index *nodes = bfs_cell_nodes(field, cell);
-  for (int i = 0; i < count; i++)
-    for (int j = 0; j < count; j++)
-      map->laplacian.values[bfs_sparse_find(&map->laplacian, nodes[i], nodes[j])] += matrix[i][j];
+  BFS_SCRATCH(scratch, bfs_context_of(space));
+  bfs_sparse matrix;
+  bfs_conductivity_assemble(conductivity, &map->laplacian);
+  BFS_TRY(bfs_system_pattern(&scratch, &map->system, &map->layout, 0, map->layout.count, &matrix));
+  BFS_TRY(bfs_system_fill(&scratch, &map->system, &map->layout, 0, &matrix));
+  return bfs_cholesky_create(&map->base.pool, &matrix, &map->factors);
 }
 
-static bfsens_status assemble(bfs_mesh_map *map, const double *first_version_shape) {
-  const bfsens_space *space = map->wall->flow->space;
-  map->laplacian = bfs_sparse_like(&map->base.pool, &space->mass);
-  BFS_ALLOCATED(&map->base.pool);
-
-  const conductivity uniform =
-      first_version_shape ? along_mean_normal(map->wall, first_version_shape) : (conductivity){0};
-  for (bfsens_index cell = 0; cell < space->mesh->cell_count; cell++)
-    add_cell(map, cell, first_version_shape ? &uniform : NULL);
-  return BFSENS_OK;
-}
-
-bfsens_status bfs_mesh_map_create(const bfsens_objective *objective, const bfs_wall *wall,
-                                  bfsens_parity parity, const double *first_version_shape,
-                                  bfs_mesh_map **map) {
+static bfsens_status create_with(const bfsens_objective *objective, const bfs_wall *wall,
+                                 bfsens_parity parity, const bfs_conductivity *conductivity,
+                                 bfs_mesh_map **map) {
   const bfsens_space *space = wall->flow->space;
   BFS_NEW_OBJECT(bfs_mesh_map, made, bfs_context_of(space));
   made->wall = wall;
+  made->laplacian = bfs_sparse_like(&made->base.pool, &space->mass);
   BFS_TRY(choose_unknowns(made, objective, parity));
-  BFS_TRY(assemble(made, first_version_shape));
   made->system = (bfs_system){.size = space->size};
   for (int c = BFS_U; c <= BFS_V; c++)
     bfs_system_add(&made->system, bfs_offset(space, c), bfs_offset(space, c), 1, &made->laplacian);
-
-  BFS_SCRATCH(scratch, bfs_context_of(space));
-  bfs_sparse matrix;
-  BFS_TRY(bfs_system_pattern(&scratch, &made->system, &made->layout, 0, made->layout.count, &matrix));
-  BFS_TRY(bfs_system_fill(&scratch, &made->system, &made->layout, 0, &matrix));
-  BFS_TRY(bfs_cholesky_create(&made->base.pool, &matrix, &made->factors));
+  BFS_TRY(factor(made, conductivity));
   *map = bfs_retain(made);
+  return BFSENS_OK;
+}
+
+bfsens_status bfs_mesh_map_create_first_version(const bfsens_objective *objective, const bfs_wall *wall,
+                                                bfsens_parity parity, const double *shape,
+                                                bfs_mesh_map **map) {
+  BFS_SCRATCH(scratch, bfs_context_of(objective));
+  bfs_conductivity conductivity;
+  BFS_TRY(bfs_conductivity_uniform(&scratch, wall, shape, &conductivity));
+  return create_with(objective, wall, parity, &conductivity, map);
+}
+
+bfsens_status bfs_mesh_map_create(const bfsens_objective *objective, const bfs_wall *wall,
+                                  bfsens_parity parity, const double *shape, bfs_mesh_map **map) {
+  const bfsens_space *space = wall->flow->space;
+  BFS_SCRATCH(scratch, bfs_context_of(objective));
+  BFS_AUTO bfs_mesh_map *best = NULL;
+  bfs_conductivity conductivity;
+  double *displacement = BFS_NEW(&scratch, double, space->size);
+  BFS_ALLOCATED(&scratch);
+  BFS_TRY(bfs_conductivity_along_normals(&scratch, wall, &conductivity));
+
+  double best_fold = 0;
+  for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
+    BFS_AUTO bfs_mesh_map *trial = NULL;
+    BFS_TRY(create_with(objective, wall, parity, &conductivity, &trial));
+    bfs_clear(space->size, displacement);
+    BFS_TRY(bfs_mesh_map_extend(trial, shape, displacement));
+    const double fold = bfs_mesh_map_fold(space, 1, displacement);
+    bfs_log(scratch.context, BFSENS_LOG_DEBUG, "Map %d folds at an amplitude of %.3g.", round, fold);
+    idle = fold > least_progress * best_fold ? 0 : idle + 1;
+    if (!best || fold > best_fold) {
+      bfs_release(best);
+      best = bfs_retain(trial);
+      best_fold = fold;
+    }
+
+    if (!(fold * bfs_largest(space->size, displacement) < ample_room * wall->flow->domain->length))
+      break;
+    bfs_conductivity_stiffen(&conductivity, displacement, stiffened_share / fold);
+  }
+  *map = bfs_retain(best);
   return BFSENS_OK;
 }
 

@@ -8,11 +8,14 @@
 /* A counted object that never changes. The wall must outlive it. */
 typedef struct bfs_mesh_map bfs_mesh_map;
 
-/* `first_version_shape` is NULL, but for the map in which version 1 of checkpoints holds its states. That
- * depends on the shape. */
+/* The map serves any shape, and is made to fold late for this one. */
 bfsens_status bfs_mesh_map_create(const bfsens_objective *objective, const bfs_wall *wall,
-                                  bfsens_parity parity, const double *first_version_shape,
-                                  bfs_mesh_map **map);
+                                  bfsens_parity parity, const double *shape, bfs_mesh_map **map);
+
+/* The map in which version 1 of checkpoints holds its states. */
+bfsens_status bfs_mesh_map_create_first_version(const bfsens_objective *objective, const bfs_wall *wall,
+                                                bfsens_parity parity, const double *shape,
+                                                bfs_mesh_map **map);
 
 /* From the displacement at each sample of the wall to d, in a state of zeros. */
 bfsens_status bfs_mesh_map_extend(const bfs_mesh_map *map, const double *shape, double *displacement);

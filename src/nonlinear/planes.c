@@ -30,7 +30,7 @@ bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, cons
                                 const bfs_planes **planes) {
   const bfsens_space *space = domain->space;
   bfs_planes *made = BFS_NEW(pool, bfs_planes, 1);
-  double *workspace = BFS_NEW(pool, double, (CHUNKS - 1) * 2 * span->count * space->size);
+  double *workspace = BFS_RESERVE(pool, double, (CHUNKS - 1) * 2 * span->count * space->size);
   BFS_ALLOCATED(pool);
   made->forcing = forcing;
   made->domain = domain;
@@ -184,7 +184,7 @@ static bfsens_status run_chunk(void *data, bfsens_index chunk) {
   const pass *p = data;
   const bfs_planes *planes = p->linear.planes;
   BFS_SCRATCH(scratch, bfs_context_of(planes->forcing));
-  double *room = BFS_NEW(&scratch, double, bfs_prism_room(&planes->prisms, SAMPLED));
+  double *room = BFS_RESERVE(&scratch, double, bfs_prism_room(&planes->prisms, SAMPLED));
   BFS_ALLOCATED(&scratch);
   BFS_TRY(bfs_blas_reserve(&scratch));
   bfs_prism prism;

@@ -11,11 +11,12 @@
 static const double foresight = 30;
 
 /* What a step leaves of the residual of its guess. The error of the parabola is several times that of the
- * scheme itself, so a hundredth is enough; the first steps have poorer guesses. */
+ * scheme itself, so a hundredth is enough. */
 static const double usual_reduction = 1e-2;
-static const double first_reduction = 1e-4;
 
-/* Of the velocity, as a share of the speed. */
+/* The first guesses jump at the walls, so their residuals say little. Those steps are converged to this share
+ * of the speed, and no step beyond round-off. */
+static const double first_error = 1e-10;
 static const double round_off = 1e-13;
 
 /* The last harmonic may hold this share of the energy of the change. Below the second share of the speed it
@@ -136,9 +137,10 @@ static bfsens_status solve_from(bfsens_simulation *simulation, int levels, doubl
   for (int k = 0; k < levels; k++)
     bfs_axpy(problem->size, weights[levels - 1][k], simulation->levels[k], simulation->next);
 
+  const bool is_smooth = levels == BFS_LEVELS && simulation->steps >= BFS_LEVELS;
   bfs_newton_task task = {.solver = simulation->solver,
-                          .tolerance = round_off * bfs_problem_speed(problem),
-                          .reduction = levels == BFS_LEVELS ? usual_reduction : first_reduction,
+                          .tolerance = (is_smooth ? round_off : first_error) * bfs_problem_speed(problem),
+                          .reduction = is_smooth ? usual_reduction : 0,
                           .stage = "time stepping",
                           .fraction = fraction};
   return bfs_problem_solve(problem, &task, simulation->next);
@@ -205,8 +207,11 @@ bfsens_status bfsens_simulation_advance(bfsens_simulation *simulation, bfsens_in
   BFS_NOT_NULL(NULL, simulation);
   BFS_REQUIRE(bfs_context_of(simulation), steps >= 0, "%lld steps were asked for. Give 0 or more.",
               (long long)steps);
-  for (bfsens_index step = 0; step < steps; step++)
-    BFS_TRY(take_step(simulation, (double)step / (double)steps));
+  for (bfsens_index step = 0; step < steps; step++) {
+    const bfs_solver_mark mark = bfs_coupled_solver_mark(simulation->solver);
+    BFS_TRY(bfs_coupled_solver_unmark(simulation->solver, mark,
+                                      take_step(simulation, (double)step / (double)steps)));
+  }
   return BFSENS_OK;
 }
 

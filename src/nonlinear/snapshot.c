@@ -12,6 +12,10 @@ enum { SETTINGS = 12, HEADER = SETTINGS + 2, LEDGER = 4 };
 /* Settings agree if they are this near, which forgives another solver's round-off. */
 static const double same_setting = 1e-6;
 
+/* Version 1 may hold an optimal control that differs from today's by the error of its mesh. */
+enum { CONTROL = 8 };
+static const double same_control = 0.05;
+
 static const char *const setting_names[SETTINGS] = {
     "mesh or order", "number of harmonics", "span",    "wavenumber", "amplitude",     "time step",
     "viscosity",     "base flow",           "control", "parity",     "set of probes", "set of probes"};
@@ -80,12 +84,15 @@ static bool is_count(double value, double least, double most) {
 }
 
 /* The first setting that differs, or -1. */
-static int difference(const bfsens_simulation *simulation, const bfs_forcing *forcing, const double *values) {
+static int difference(const bfsens_simulation *simulation, const bfs_forcing *forcing, const double *values,
+                      double control_tolerance) {
   double settings[SETTINGS];
   describe(simulation, forcing, settings);
-  for (int k = 0; k < SETTINGS; k++)
-    if (!(fabs(values[k] - settings[k]) <= (k == 0 ? 0 : same_setting * fabs(settings[k]))))
+  for (int k = 0; k < SETTINGS; k++) {
+    const double tolerance = k == CONTROL ? control_tolerance : (k == 0 ? 0 : same_setting);
+    if (!(fabs(values[k] - settings[k]) <= tolerance * fabs(settings[k])))
       return k;
+  }
   return -1;
 }
 
@@ -96,28 +103,36 @@ static bfsens_status first_version_of(const bfs_forcing *model, bfs_forcing **fo
   bfs_drive drive;
   BFS_TRY(bfs_drive_create(&scratch, model->actuation, &drive));
   BFS_TRY(bfs_actuation_drive(model->actuation, model->vector, &drive));
-  BFS_TRY(bfs_mesh_map_create(model->objective, model->actuation->wall, model->parity, drive.shape, &map));
+  BFS_TRY(bfs_mesh_map_create_first_version(model->objective, model->actuation->wall, model->parity,
+                                            drive.shape, &map));
   const bfs_variation variation = {
       .beta = model->beta, .harmonics = model->harmonics, .vector = model->vector, .map = map};
   return bfs_forcing_vary(model, variation, forcing);
 }
 
-/* Gives the problem that the snapshot is of: the simulation's own, or the same under the older map. */
-static bfsens_status match(const bfsens_simulation *simulation, const double *values, bfs_problem **problem) {
+/* Gives the problem that the snapshot is of: the simulation's own, or for version 1 the same under its map.
+ */
+static bfsens_status match(const bfsens_simulation *simulation, const double *values, bool is_first_version,
+                           bfs_problem **problem) {
   const bfs_problem *own = simulation->problem;
-  const int differing = difference(simulation, own->forcing, values);
+  const int differing = difference(simulation, own->forcing, values, same_setting);
   if (differing < 0) {
     *problem = bfs_retain(own);
     return BFSENS_OK;
   }
 
-  BFS_AUTO bfs_forcing *older = NULL;
-  if (own->forcing->map)
+  BFS_AUTO bfs_forcing *older = own->forcing->map ? NULL : bfs_retain(own->forcing);
+  if (!older && is_first_version)
     BFS_TRY(first_version_of(own->forcing, &older));
   BFS_REQUIRE(
-      bfs_context_of(simulation), older && difference(simulation, older, values) < 0,
+      bfs_context_of(simulation), is_first_version && difference(simulation, older, values, same_control) < 0,
       "The checkpoint is of a simulation with another %s. Resume with the same settings, or start afresh.",
       setting_names[differing]);
+  if (difference(simulation, older, values, same_setting) >= 0)
+    bfs_warn(
+        bfs_context_of(simulation),
+        "The checkpoint, of an earlier release, has a control that differs a little from this one. The run "
+        "goes on under this one, which may show as a small jump.");
   BFS_TRY(bfs_problem_create(older, &own->span, problem));
   return bfs_problem_set_amplitude(*problem, own->amplitude);
 }
@@ -141,7 +156,6 @@ bfsens_status bfs_simulation_resume(bfsens_simulation *simulation, const double 
   BFS_AUTO bfs_problem *problem = NULL;
   if (count < HEADER)
     return refuse_damaged(simulation);
-  BFS_TRY(match(simulation, values, &problem));
   if (!is_count(values[SETTINGS], 0, (double)INT32_MAX) || !is_count(values[SETTINGS + 1], 1, BFS_LEVELS))
     return refuse_damaged(simulation);
 
@@ -149,6 +163,7 @@ bfsens_status bfs_simulation_resume(bfsens_simulation *simulation, const double 
   const int known = (int)values[SETTINGS + 1];
   const bfsens_index recorded = 4 * steps * simulation->probe_count;
   const bfsens_index used = HEADER + known * n + recorded;
+  BFS_TRY(match(simulation, values, count == used && steps > 0, &problem));
   if (count != used && count != used + LEDGER + n)
     return refuse_damaged(simulation);
   BFS_TRY(bfs_simulation_reserve(simulation, steps));

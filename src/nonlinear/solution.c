@@ -6,7 +6,7 @@ enum { MOST_AUTOMATIC_HARMONICS = 24 };
 
 /* Errors of the velocity, as shares of the speed. The mean change is of second order, so below the amplitude
  * at which the flow is nearly linear the final one falls with its square, down to round-off. */
-static const double passing_error = 2e-3;
+static const double passing_error = 1e-3;
 static const double final_error = 1e-8;
 static const double round_off = 1e-13;
 
@@ -33,13 +33,13 @@ bfsens_status bfs_solution_create(const bfs_forcing *forcing, const bfs_solution
     bfs_copy(shared, old->heading.state, made->heading.state);
     made->heading.amplitude = old->heading.amplitude;
     made->behind_amplitude = old->behind_amplitude;
+    made->least_change = old->least_change;
     BFS_TRY(bfs_problem_set_amplitude(problem, old->problem->amplitude));
   } else {
     bfs_copy(n, forcing->flow->state, made->state);
     bfs_copy(n, forcing->tangent, made->heading.state + n);
     made->heading.amplitude = 1;
     made->behind_amplitude = NAN;
-    made->is_tangent = true;
   }
   *solution = bfs_retain(made);
   return BFSENS_OK;
@@ -66,14 +66,28 @@ bfsens_status bfs_solution_measure(bfs_solution *solution) {
 
   /* In the linear range, the scales are those at its end. */
   const double amplitude = fmax(fabs(problem->amplitude), problem->forcing->reach);
-  bfs_scale(problem->size, change > 0 ? pow(problem->amplitude / amplitude, 2) / (2 * change) : 0,
-            heading->row);
+  if (solution->least_change == 0 && problem->amplitude != 0)
+    solution->least_change = change * pow(problem->forcing->reach / problem->amplitude, 2);
+  change = fmax(change, solution->least_change);
+  bfs_scale(problem->size, change > 0 ? 1 / (2 * change) : 0, heading->row);
   const double length =
       sqrt(bfs_dot(problem->size, heading->row, heading->state) + pow(heading->amplitude / amplitude, 2) / 2);
   bfs_scale(problem->size, 1 / length, heading->state);
   bfs_scale(problem->size, 1 / length, heading->row);
   heading->amplitude /= length;
   return BFSENS_OK;
+}
+
+bfsens_status bfs_solution_reflect(bfs_solution *solution) {
+  const bfsens_index n = solution->problem->space->size;
+  double *const series[] = {solution->state, solution->behind, solution->heading.state,
+                            solution->heading.row};
+  for (int i = 0; i < 4; i++)
+    for (int k = 1; k <= bfs_solution_harmonics(solution); k += 2)
+      bfs_scale(n, -1, series[i] + k * n);
+  solution->heading.amplitude *= -1;
+  solution->behind_amplitude *= -1;
+  return bfs_problem_set_amplitude(solution->problem, -solution->problem->amplitude);
 }
 
 /* Sets the tail, and gives the harmonics at which it would reach the goal if it fell on as it does. They grow
@@ -98,13 +112,14 @@ static int harmonics_for(bfs_solution *solution, double goal) {
 static bfsens_status solve_to(bfs_solution *solution, bfs_newton_task *task, bool is_final) {
   bfs_problem *problem = solution->problem;
   const double size = fmin(fabs(problem->amplitude) / problem->forcing->reach, 1);
-  task->tolerance = bfs_problem_speed(problem) *
-                    (round_off + (is_final ? final_error * size * size : passing_error * size));
+  task->tolerance =
+      bfs_problem_speed(problem) *
+      (round_off + (is_final ? final_error * size * size : passing_error * (task->heading ? 1 : size)));
   return bfs_problem_solve(problem, task, solution->state);
 }
 
-bfsens_status bfs_solution_converge(bfs_solution **solution, bfs_newton_task *task, bfs_accuracy accuracy,
-                                    bool across) {
+bfsens_status bfs_solution_converge(bfs_solution **solution, bfs_newton_task *task,
+                                    bfs_convergence_goal accuracy, bool across) {
   for (;;) {
     task->heading = across ? &(*solution)->heading : NULL;
     if (across)

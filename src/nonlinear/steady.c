@@ -70,8 +70,8 @@ bfsens_status bfsens_steady_set_harmonics(bfsens_steady *steady, int harmonics) 
   return BFSENS_OK;
 }
 
-bfs_accuracy bfs_steady_accuracy(const bfsens_steady *steady) {
-  return (bfs_accuracy){.is_final = true, .tail = steady->fixed_harmonics ? 0 : BFS_LARGEST_TAIL};
+bfs_convergence_goal bfs_steady_accuracy(const bfsens_steady *steady) {
+  return (bfs_convergence_goal){.is_final = true, .tail = steady->fixed_harmonics ? 0 : BFS_LARGEST_TAIL};
 }
 
 void bfs_steady_check_tail(const bfsens_steady *steady) {
@@ -159,7 +159,6 @@ bfsens_status bfsens_steady_solve_from(bfsens_steady *steady, const bfsens_stead
       steady->forcing, NULL,
       steady->fixed_harmonics ? steady->fixed_harmonics : bfsens_steady_harmonics(guess), &carried));
   BFS_TRY(bfs_problem_set_amplitude(carried->problem, bfsens_steady_amplitude(guess)));
-  carried->is_tangent = false;
 
   /* What is carried over is the change from the base flow. */
   double *change = BFS_COPY(&scratch, double, guess->solution->state, guess->solution->problem->size);

@@ -24,7 +24,7 @@ void bfs_steady_adopt(bfsens_steady *steady, const bfs_solution *solution);
 bfsens_status bfs_steady_reset(bfsens_steady *steady);
 
 /* How well a result is wanted, and the warning if it has too few harmonics. */
-bfs_accuracy bfs_steady_accuracy(const bfsens_steady *steady);
+bfs_convergence_goal bfs_steady_accuracy(const bfsens_steady *steady);
 void bfs_steady_check_tail(const bfsens_steady *steady);
 
 #endif

@@ -138,7 +138,7 @@ static bfsens_status solve_family(void *data, bfsens_index family) {
     return BFSENS_OK;
 
   BFS_SCRATCH(scratch, bfs_context_of(space));
-  double *own = BFS_NEW(&scratch, double, parts *count *n);
+  double *own = BFS_RESERVE(&scratch, double, parts *count *n);
   BFS_ALLOCATED(&scratch);
   for (int k = 0; k < parts * count; k++)
     bfs_copy(n, s->load + k / count * planes->size + g->waves.waves[k % count] * n, own + k * n);

@@ -1,6 +1,8 @@
 /* validate and simulate. */
 #include "harness.h"
 
+#include <stdlib.h>
+
 #define CONTROL SAVED "--wall upper --beta 1 --harmonics 2 "
 
 TEST(the_prediction_is_the_small_amplitude_limit) {
@@ -37,6 +39,20 @@ TEST(bloch_eigenvalues_start_as_the_modes) {
   expect_close(first(d, "bloch/0/growth"), least_stable, 1e-4);
   assert_int_equal(list_length(record_at(d, "results/0/onsets")), 2);
   assert_null(record_at(d, "results/0/onsets/0/amplitude"));
+  assert_string_equal(json_object_get_string(record_at(d, "results/0/onsets/0/verdict")), "stable");
+}
+
+TEST(a_shift_alone_gives_no_verdict) {
+  const record *d = run_json("validate " CONTROL "--amplitude 0.001 --bloch fundamental-sinuous --shift 0");
+  assert_string_equal(json_object_get_string(record_at(d, "results/0/bloch/0/verdict")), "unchecked");
+}
+
+TEST(the_ladder_starts_in_the_linear_range_and_leaves_it) {
+  const record *results = record_at(run_json("validate " CONTROL "--no-checks"), "results");
+  const bfsens_index rungs = list_length(results);
+  assert_in_range(rungs, 3, 8);
+  expect_close(record_value(results, "0/ratio"), 1, 0.03);
+  assert_true(fabs(record_value(list_at(results, rungs - 1), "ratio") - 1) > 0.1);
 }
 
 #define SIMULATE "simulate " CONTROL "--amplitude 0.005 --time-step 1 --probe 3,1,0.5 "
@@ -59,11 +75,56 @@ TEST(a_resumed_simulation_gives_the_same_result) {
   expect_files("parts", "snapshot_00000.vtu snapshot_00002.vtu simulation.png");
 }
 
+/* The same flow, at ten times the speed, takes steps of a tenth of the length. */
+TEST(a_simulation_takes_its_scales_from_the_flow) {
+  double steps[2];
+  for (int k = 0; k < 2; k++) {
+    const record *d = run_json(text_of("simulate --mesh \"$BFSENS_CASES/step.msh\" --order 2 --viscosity %g "
+                                       "--bc inlet=parabolic:%d --bc outlet=outflow "
+                                       "--bc upper,step,lower=wall --objective drag:lower --wall upper "
+                                       "--beta 1 --amplitude %g --time %g --no-checks",
+                                       0.02 * (1 + 9 * k), 1 + 9 * k, 1e-3 * (1 + 9 * k), 2.0 / (1 + 9 * k)));
+    steps[k] = first(d, "time_step");
+    assert_true(first(d, "tail") < 1e-3 && first(d, "steps") > 4);
+  }
+  expect_close(steps[0] / steps[1], 10, 1e-12);
+}
+
+/* Release 1.0 wrote these after two steps, with its own defaults and its own map. */
+TEST(simulations_of_version_1_resume) {
+#define OLD                                                                                                  \
+  "simulate --re 20 --order 2 --refine 0.2 --outlet-length 6 --objective drag:lower --wall upper --beta 1 "  \
+  "--amplitude 0.01 --stability none "
+  static const char *const controls[] = {"", "--actuator deformation --smoothing 1 --harmonics 1"};
+  /* NOLINTNEXTLINE(cert-env33-c): the test's own text */
+  assert_int_equal(system("mkdir first && cp -R \"$BFSENS_CASES/simulations1\" first/resume"), 0);
+  for (int k = 0; k < 2; k++) {
+    const outcome o = run(text_of(OLD "%s --time 1 --out first --json", controls[k]));
+    assert_int_equal(o.status, 0);
+    expect_holds(o.err, "checkpoint at t = 0.5");
+    const record *fresh = run_json(text_of(OLD "%s --time 1 --time-step 0.25", controls[k]));
+    expect_close(first(parse(o.out), "energy/1"), first(fresh, "energy/1"), 0.05);
+  }
+}
+
+/* The mean change is of second order, and so far below the jump of the first steps. */
+TEST(the_first_steps_resolve_the_mean_change) {
+#define START "simulate " CONTROL "--time 1 --time-step 0.25 --perturb 0 --no-checks --amplitude "
+  const double changes[2] = {first(run_json(START "0.01"), "mean_change"),
+                             first(run_json(START "0.001"), "mean_change")};
+  expect_close(changes[0], 100 * changes[1], 0.02);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_prediction_is_the_small_amplitude_limit),
       cmocka_unit_test(amplitudes_before_a_failure_are_kept),
       cmocka_unit_test(bloch_eigenvalues_start_as_the_modes),
+      cmocka_unit_test(a_shift_alone_gives_no_verdict),
+      cmocka_unit_test(the_ladder_starts_in_the_linear_range_and_leaves_it),
+      cmocka_unit_test(a_simulation_takes_its_scales_from_the_flow),
+      cmocka_unit_test(simulations_of_version_1_resume),
+      cmocka_unit_test(the_first_steps_resolve_the_mean_change),
       cmocka_unit_test(a_steady_start_stays_steady),
       cmocka_unit_test(a_resumed_simulation_gives_the_same_result),
   };

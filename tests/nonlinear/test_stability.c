@@ -1,6 +1,7 @@
 /* Bloch eigenvalues and time stepping, against the modes, the steady flow and each other. */
 #include "nonlinear/simulation.h"
 #include "nonlinear/snapshot.h"
+#include "nonlinear/threshold.h"
 #include "support/flows.h"
 
 static const double beta = 2;
@@ -139,6 +140,68 @@ TEST(the_onset_is_where_the_followed_eigenvalue_is_neutral) {
   OK(bfsens_steady_change(steady, &changes[0], &changes[1]));
   CLOSE(changes[0], -base[0], 1e-2);
   CLOSE(frequency, base[1], 0.1);
+
+  /* The same from above, with no frequency given. */
+  double value[2];
+  bfsens_verdict verdict = BFSENS_VERDICT_UNCHECKED;
+  OK(bfsens_steady_solve(steady, 1.3 * amplitude));
+  OK(bfsens_steady_search(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_ODD, &verdict, value, 2));
+  bfs_threshold threshold = {.amplitude = 1.3 * amplitude, .value = bfs_complex(value[0], value[1])};
+  OK(bfs_steady_threshold(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_ODD, 0, &threshold, &verdict));
+  CLOSE(threshold.amplitude, amplitude, 5e-3);
+  assert_int_equal(verdict, BFSENS_VERDICT_STABLE);
+}
+
+/* The wake's odd mode lies far from 0, where a shift finds only damped ones. */
+TEST(the_search_finds_an_oscillating_mode_without_a_shift) {
+  double base[3];
+  bfsens_steady *steady = wake_under(box, cylinder_flow(box, 2, 60, true), BFSENS_MINIMIZE, base);
+  double values[4];
+  bfsens_verdict verdict = BFSENS_VERDICT_UNCHECKED;
+  bfsens_family family = BFSENS_SUBHARMONIC_SINUOUS;
+  OK(bfsens_steady_solve(steady, 1e-5));
+  OK(bfsens_steady_search(steady, BFSENS_SUBHARMONIC_VARICOSE, BFSENS_EVEN, &verdict, NULL, 0));
+  assert_int_equal(verdict, BFSENS_VERDICT_STABLE);
+  NOT_WARNED("controlled flow");
+
+  OK(bfsens_steady_search(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_ODD, &verdict, values, 4));
+  assert_int_equal(verdict, BFSENS_VERDICT_UNSTABLE);
+  ALL_CLOSE(4, values, ((const double[]){base[0], base[1], base[0], -base[1]}), 1e-5);
+  WARNED("controlled flow is unstable");
+
+  OK(bfsens_steady_stability(steady, &verdict, &family, &values[0], &values[1]));
+  assert_int_equal(verdict, BFSENS_VERDICT_UNSTABLE);
+  assert_string_equal(bfsens_family_name(family), "fundamental-varicose");
+  ALL_CLOSE(2, values, base, 1e-5);
+  FAILS(bfsens_steady_stability(steady, NULL, &family, values, values), ARGUMENT, "NULL");
+  FAILS(bfsens_steady_search(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_ODD, &verdict, values, 3), ARGUMENT,
+        "must hold");
+}
+
+/* At order 4 the cavity has a screen, whose eigenvalues are right to a few digits only. */
+TEST(screened_eigenvalues_are_converged_at_the_true_order) {
+  bfsens_steady *steady = steady_of(box, cavity_flow(box, 4, 0.05), BFSENS_NORMAL);
+  double value[2];
+  bfsens_verdict verdict = BFSENS_VERDICT_UNCHECKED;
+  OK(bfsens_steady_solve(steady, 0.1));
+  OK(bfsens_steady_search(steady, BFSENS_SUBHARMONIC_SINUOUS, BFSENS_EVEN, &verdict, value, 2));
+  assert_int_equal(verdict, BFSENS_VERDICT_STABLE);
+  CLOSE(value[0], creal(bloch_near(box, steady, BFSENS_SUBHARMONIC_SINUOUS, 0)), 1e-6);
+}
+
+TEST(a_heavy_tail_is_reported) {
+  bfsens_steady *steady = steady_of(box, cavity_flow(box, 2, 0.02), BFSENS_NORMAL);
+  MAKE(simulation, noise, bfsens_simulation_create, steady, 0, 1, 1, 0.2);
+  MAKE(simulation, enough, bfsens_simulation_create, steady, 0.3, 2, 3, 0.2);
+  MAKE(simulation, short_of_one, bfsens_simulation_create, steady, 0.3, 2, 1, 0.2);
+  OK(bfsens_simulation_perturb(noise, 1e-6, 1));
+  OK(bfsens_simulation_advance(noise, 2));
+  OK(bfsens_simulation_advance(enough, 2));
+  BELOW(bfsens_simulation_tail(enough), 1e-2);
+  NOT_WARNED("more harmonics");
+  OK(bfsens_simulation_advance(short_of_one, 2));
+  BELOW(0.5, bfsens_simulation_tail(short_of_one));
+  WARNED("harmonic 1 holds");
 }
 
 TEST(a_probe_in_a_wake_finds_the_frequency_of_its_mode) {
@@ -162,4 +225,7 @@ RUN_TESTS(SANDBOX_TEST(without_control_the_bloch_eigenvalues_are_the_modes),
           SANDBOX_TEST(a_simulation_settles_on_the_steady_flow),
           SANDBOX_TEST(a_snapshot_resumes_to_the_same_digits),
           SANDBOX_TEST(the_onset_is_where_the_followed_eigenvalue_is_neutral),
+          SANDBOX_TEST(the_search_finds_an_oscillating_mode_without_a_shift),
+          SANDBOX_TEST(screened_eigenvalues_are_converged_at_the_true_order),
+          SANDBOX_TEST(a_heavy_tail_is_reported),
           SANDBOX_TEST(a_probe_in_a_wake_finds_the_frequency_of_its_mode))

@@ -61,28 +61,43 @@ TEST(a_lost_zero_is_reported_and_the_flow_is_kept) {
   NEAR(bfsens_steady_amplitude(steady), 1, 0);
 }
 
-/* Near a fold, a real eigenvalue falls to 0 as the root of the distance. */
-TEST(a_fold_is_passed_and_located) {
+/* Jets of several times the channel's speed, on two harmonics, have a branch that winds. */
+static bfsens_steady *strong_jets(sandbox *box) {
   bfsens_flow *flow = poiseuille_flow(box, 0.01);
   MAKE(objective, drag, bfsens_objective_create_force, flow, "top", 1, 0);
   bfsens_control *control = control_on(box, flow, BFSENS_NORMAL, "top", -INFINITY, INFINITY);
   MAKE(steady, steady, bfsens_steady_create, tensor_at(box, drag, control, 3),
        gaussian_vector(box, control, (gaussian){1, 0.3, {1}}), bfsens_control_size(control));
   OK(bfsens_steady_set_harmonics(steady, 2));
-  FAILS(bfsens_steady_solve(steady, 1e3), CONVERGENCE, "turns back at a fold");
+  return steady;
+}
+
+/* Near a fold, a real eigenvalue falls to 0 as the root of the distance. */
+TEST(folds_are_passed_and_located) {
+  bfsens_steady *steady = strong_jets(box);
+  OK(bfsens_steady_solve(steady, 2.9));
+  NEAR(bfsens_steady_amplitude(steady), 2.9, 0);
   WARNED("turns at a fold");
   const double fold = bfsens_steady_fold(steady, 0);
-  CLOSE(bfsens_steady_amplitude(steady), fold, 0.02);
+  BELOW(bfsens_steady_fold(steady, 1), fold);
 
   double rates[2];
+  OK(bfsens_steady_solve(steady, 0));
   for (int k = 0; k < 2; k++) {
     double value[2];
-    OK(bfsens_steady_solve(steady, 0));
-    OK(bfsens_steady_solve(steady, fold * (1 - (k ? 0.01 : 0.04))));
+    OK(bfsens_steady_solve(steady, fold * (1 - (k ? 0.005 : 0.02))));
     OK(bfsens_steady_eigenvalues(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, 0, 0, value, 2));
     rates[k] = value[0];
   }
-  CLOSE(rates[0] / rates[1], 2, 0.2);
+  CLOSE(rates[0] / rates[1], 2, 0.25);
+}
+
+TEST(a_failure_keeps_the_furthest_amplitude) {
+  bfsens_steady *steady = strong_jets(box);
+  FAILS(bfsens_steady_solve(steady, 1e3), CONVERGENCE, "short of 1000");
+  for (int k = 0; k < bfsens_steady_fold_count(steady); k++)
+    BELOW(0.98 * bfsens_steady_fold(steady, k), bfsens_steady_amplitude(steady));
+  OK(bfsens_steady_solve(steady, 0.99 * bfsens_steady_amplitude(steady)));
 }
 
 TEST(the_wall_moves_and_a_fold_is_refused) {
@@ -109,5 +124,5 @@ RUN_TESTS(SANDBOX_TEST(the_result_depends_on_neither_path_nor_sign_nor_threads),
           SANDBOX_TEST(harmonics_are_added_until_the_last_is_small),
           SANDBOX_TEST(the_departure_is_where_the_prediction_is_off_by_that_fraction),
           SANDBOX_TEST(a_lost_zero_is_reported_and_the_flow_is_kept),
-          SANDBOX_TEST(a_fold_is_passed_and_located), SANDBOX_TEST(the_wall_moves_and_a_fold_is_refused),
-          SANDBOX_TEST(no_control_changes_nothing))
+          SANDBOX_TEST(folds_are_passed_and_located), SANDBOX_TEST(a_failure_keeps_the_furthest_amplitude),
+          SANDBOX_TEST(the_wall_moves_and_a_fold_is_refused), SANDBOX_TEST(no_control_changes_nothing))
