@@ -13,5 +13,6 @@ bfsens_status paper_comparison(paper *s);
 bfsens_status paper_reynolds(paper *s);
 bfsens_status paper_amplitudes(paper *s);
 bfsens_status paper_designs(paper *s);
+bfsens_status paper_unsteady(paper *s);
 
 #endif

@@ -36,7 +36,9 @@ static const published PAPER[NUMBER_COUNT] = {
                                       "Mean reattachment, deformation of 0.0075", 10.7, ROUNDED},
     [NUMBER_DEFORMATION_ERROR] = {"prediction_error_deformation",
                                   "Error of the prediction in %, deformation of 0.005", 0.2,
-                                  "At beta = 1.1, of the mean reattachment, without the wall term."}};
+                                  "At beta = 1.1, of the mean reattachment, without the wall term."},
+    [NUMBER_DEFORMED_FREQUENCY] = {"frequency_deformation", "Frequency, deformation of 0.015", 0.55,
+                                   "Ours is that of the least stable Bloch mode near it."}};
 
 void paper_table(const paper *s, record *rows) {
   for (int i = 0; i < (s->nonlinear ? NUMBER_COUNT : NUMBER_FIRST_NONLINEAR); i++) {
