@@ -1,14 +1,14 @@
 # The bfsens command, its man page and completion, its tests, and `make demo`. It sees the public headers only, and
 # links the shared library.
 
-PACKAGES += libjson-c-dev libinih-dev libcairo2-dev
+PACKAGES += libjson-c-dev libcairo2-dev
 
 COMMAND := $(BUILD)/bfsens
 CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c src/cli/*/*/*.c)
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 CLI_PARTS := $(filter-out %/cli/main.o,$(CLI_OBJECTS))
-CLI_FLAGS = $(PUBLIC_FLAGS) -Isrc/cli $(call system_includes,json-c inih cairo)
-CLI_LIBS = $(shell pkg-config --libs json-c inih cairo) -pthread
+CLI_FLAGS = $(PUBLIC_FLAGS) -Isrc/cli $(call system_includes,json-c cairo)
+CLI_LIBS = $(shell pkg-config --libs json-c cairo) -pthread
 
 .PHONY: command demo
 all: command

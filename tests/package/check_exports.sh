@@ -18,7 +18,7 @@ expect_none "declared, but not exported" "$(comm -23 <(echo "$declared") <(echo 
 
 loaded=$(ldd "$2")
 expect_none "the library loads what it must not" \
-  "$(matching -E '^\s*lib(mpi|open-pal|[a-z]*mumps|json-c|inih|cairo)' <<<"$loaded")"
+  "$(matching -E '^\s*lib(mpi|open-pal|[a-z]*mumps|json-c|cairo)' <<<"$loaded")"
 
 globals=$(nm --print-file-name --extern-only --defined-only "$3")
 expect_none "the archive has a name without our prefix" "$(matching -vE ' (bfs|bfsens)_\S+$' <<<"$globals")"

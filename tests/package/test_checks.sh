@@ -66,7 +66,7 @@ catches bfsens_new exports UNDECLARED_FUNCTION
 catches bfsens_data exports EXPORTED_DATA
 catches bfsens_open exports OPEN_STRUCT
 catches counter exports BARE_NAME
-catches libinih exports UNCHANGED -Wl,--no-as-needed -linih
+catches libjson-c exports UNCHANGED -Wl,--no-as-needed -ljson-c
 
 passes calls UNCHANGED
 catches puts calls PRINTS

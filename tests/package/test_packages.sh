@@ -110,7 +110,7 @@ PKG_CONFIG_PATH=$work/clone/lib64/cfd/pkgconfig with_pkg_config "$work/clone/lib
 echo "From the Debian package"
 system=/usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 depends=$(dpkg-deb --field bfsens_*.deb Depends)
-for package in libumfpack libarpack libopenblas libxml2 libcairo2 libjson-c libinih; do
+for package in libumfpack libarpack libopenblas libxml2 zlib1g libnlopt libcairo2 libjson-c; do
   [[ $depends == *$package* ]] || fail "the package does not depend on $package: $depends"
 done
 DEBIAN_FRONTEND=noninteractive dpkg --install bfsens_*.deb
