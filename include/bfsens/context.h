@@ -11,7 +11,7 @@ extern "C" {
 #endif
 
 /** The version of these headers. The build and every package read it from here. */
-#define BFSENS_VERSION "1.0.0"
+#define BFSENS_VERSION "1.1.0"
 
 /** Marks the functions that the shared library exports. */
 #if defined(__GNUC__)
@@ -86,7 +86,7 @@ typedef int (*bfsens_solve_fn)(void *data, void *factors, int transpose, double 
 /** Frees what a ::bfsens_factor_fn made. */
 typedef void (*bfsens_release_fn)(void *data, void *factors);
 
-/** The version of the library that is loaded, such as "1.0.0". */
+/** The version of the library that is loaded, such as "1.1.0". */
 BFSENS_API const char *bfsens_version(void);
 
 /** A few words for a status. */

@@ -8,7 +8,7 @@ module bfsens
 
   ! The kind of every count, length and index.
   integer, parameter :: bfsens_index = c_int64_t
-  character(len=*), parameter :: BFSENS_MODULE_VERSION = "1.0.0"
+  character(len=*), parameter :: BFSENS_MODULE_VERSION = "1.1.0"
   integer(bfsens_index), parameter :: BFSENS_MAX_TRIANGLES = 100000000
   integer(bfsens_index), parameter :: BFSENS_CORNER_ANGLE = 35
 
