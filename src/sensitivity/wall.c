@@ -13,6 +13,10 @@ enum { PARTS_PER_TAPER = 3, DECAYS_PER_PART = 2, MAX_PARTS = 64 };
 /* So many decay lengths from its edge, a filter is 0 or 1 to eight digits. */
 static const double filter_reach = 20;
 
+/* A taper that spans whole edges puts the tests below on a tie. This relative slack, far above round-off,
+ * settles a tie in the same way whatever the unit of length. */
+static const double tie_slack = 1e-9;
+
 static bfsens_index facet_of(const bfs_segment *segment) {
   return segment->trace->pieces[segment->piece].facet;
 }
@@ -25,11 +29,11 @@ static int parts_of(const bfs_wall *wall, const bfs_segment *segment) {
   const double steepness = fabs(settings->filter_steepness);
 
   double parts = 1;
-  if (fmin(segment->room[0], segment->room[1]) < settings->taper)
+  if (fmin(segment->room[0], segment->room[1]) < (1 - tie_slack) * settings->taper)
     parts = PARTS_PER_TAPER * length / settings->taper;
   if (steepness * (fabs(x - settings->filter_edge) - length) < filter_reach)
     parts = fmax(parts, steepness * length / DECAYS_PER_PART);
-  return (int)ceil(fmin(parts, MAX_PARTS));
+  return (int)ceil((1 - tie_slack) * fmin(parts, MAX_PARTS));
 }
 
 static bfs_wall_sample sample_at(const bfs_wall *wall, bfsens_index index, double along, double weight) {
@@ -71,9 +75,9 @@ static bfsens_status place_samples(bfs_pool *pool, bfs_wall *wall) {
 static bfsens_index beside(const bfs_wall *wall, bfsens_index facet, int end, bool *smooth) {
   const bfsens_mesh *mesh = wall->flow->space->mesh;
   const bfsens_index *links = wall->flow->domain->links;
-const bfsens_index other = bfs_facet_beside(mesh, links, facet, end);
-  *smooth = wall->flow->domain->facet_kinds[other] == BFS_WALL &&
-            !bfs_joint_is_corner(mesh, links, facet, end);
+  const bfsens_index other = bfs_facet_beside(mesh, links, facet, end);
+  *smooth =
+      wall->flow->domain->facet_kinds[other] == BFS_WALL && !bfs_joint_is_corner(mesh, links, facet, end);
   return other;
 }
 
@@ -137,8 +141,8 @@ static bfsens_status number_nodes(bfs_pool *pool, bfs_wall *wall) {
       place_of[node] = ++wall->node_count;
     }
     wall->facet_nodes[k] = used[k / width] && place_of[node] > 0 ? place_of[node] - 1 : -1;
-}
-return list_twins(pool, wall, place_of);
+  }
+  return list_twins(pool, wall, place_of);
 }
 
 /* Holding the end of a facet past the control changes the integral of the projection, and so the flux of a
@@ -252,9 +256,9 @@ bfsens_status bfs_wall_lift(const bfs_wall *wall, const bfs_wall_value *values, 
   repair(wall, false, nodal);
   for (bfsens_index k = 0; k < 3 * n; k++)
     state[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]] = nodal[k];
-for (const bfs_wall_twin *twin = wall->twins; twin < wall->twins + wall->twin_count; twin++)
-for (int c = 0; c < 3; c++)
-state[bfs_offset(wall->flow->space, c) + twin->node] = nodal[c * n + twin->place];
+  for (const bfs_wall_twin *twin = wall->twins; twin < wall->twins + wall->twin_count; twin++)
+    for (int c = 0; c < 3; c++)
+      state[bfs_offset(wall->flow->space, c) + twin->node] = nodal[c * n + twin->place];
   return BFSENS_OK;
 }
 
@@ -267,9 +271,9 @@ bfsens_status bfs_wall_pull(const bfs_wall *wall, const double *load, bfs_wall_v
   for (bfsens_index k = 0; k < 3 * n; k++)
     nodal[k] = load[bfs_offset(wall->flow->space, (int)(k / n)) + wall->nodes[k % n]];
   for (const bfs_wall_twin *twin = wall->twins; twin < wall->twins + wall->twin_count; twin++)
-for (int c = 0; c < 3; c++)
-nodal[c * n + twin->place] += load[bfs_offset(wall->flow->space, c) + twin->node];
-repair(wall, true, nodal);
+    for (int c = 0; c < 3; c++)
+      nodal[c * n + twin->place] += load[bfs_offset(wall->flow->space, c) + twin->node];
+  repair(wall, true, nodal);
   BFS_TRY(bfs_cholesky_solve(wall->mass, 3, nodal));
 
   for (bfsens_index k = 0; k < wall->sample_count; k++) {
