@@ -214,7 +214,7 @@ static bfsens_status ask_about_onset(bfs_inquiry *inquiry, const bfs_record *res
 /* Likewise for the event at which a diagram turns unstable. Without one, the question is about its first
  * flow. */
 static bfsens_status ask_about_diagram(bfs_inquiry *inquiry) {
-  bfs_threshold threshold;
+  bfs_first_instability threshold;
   BFS_TRY(bfs_continuation_threshold(inquiry->subject, &threshold));
   BFS_AUTO bfsens_flow *flow = threshold.flow;
   if (!flow)

@@ -230,9 +230,9 @@ static bool turns_unstable(const bfs_diagram_point *event, const bfs_diagram_poi
          fabs(event->values[BFSENS_DIAGRAM_GROWTH]) < neutral_share * beyond->values[BFSENS_DIAGRAM_GROWTH];
 }
 
-bfsens_status bfs_continuation_threshold(const bfs_subject *s, bfs_threshold *threshold) {
+bfsens_status bfs_continuation_threshold(const bfs_subject *s, bfs_first_instability *threshold) {
   const bfsens_diagram *diagram = s->kept.diagram;
-  *threshold = (bfs_threshold){0};
+  *threshold = (bfs_first_instability){0};
   for (bfsens_index i = 1; i < bfsens_diagram_point_count(diagram); i++) {
     const bfs_diagram_point *later = &diagram->points[i];
     const bfs_diagram_point *earlier = &diagram->points[later->previous];
