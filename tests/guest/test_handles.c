@@ -2,6 +2,8 @@
 #include "support/check.h"
 #include "support/job.h"
 
+#include <string.h>
+
 static job finished_job(sandbox *box) {
   job j = {0};
   OK(bfsens_context_create(&j.context));
@@ -78,11 +80,17 @@ static int count_down(void *data, const char *stage, double fraction) {
   return c->left-- == 0;
 }
 
+/* Each call of bfsens_steady_solve() normalises the tangent of the branch anew, so a cancelled one leaves
+ * round-off in it. A change of the objective, being a small difference, magnifies that. Earlier stages agree
+ * to the bit. */
+static const double after_3d_solve = 1e-8;
+
 TEST(cancelling_at_any_progress_call_leaves_the_handles_usable) {
   const job expected = finished_job(box);
   for (int threads = 1; threads <= 2; threads++) {
     job j = {0};
     int cancellations = 0;
+    double tolerance = 0;
     OK(bfsens_context_create(&j.context));
     OK(bfsens_context_set_threads(j.context, threads));
     for (int stage = 0; stage < JOB_STAGES; stage++) {
@@ -95,7 +103,9 @@ TEST(cancelling_at_any_progress_call_leaves_the_handles_usable) {
           fail_msg("Call %d of %s gave \"%s\"", call, job_stage_name(stage), bfsens_status_name(status));
         cancellations += c.stopped;
       }
-      NEAR(j.figures[stage], expected.figures[stage], 0);
+      if (strcmp(job_stage_name(stage), "solve_steady") == 0)
+        tolerance = after_3d_solve;
+      CLOSE(j.figures[stage], expected.figures[stage], tolerance);
     }
     BELOW(60, cancellations);
     job_free(&j);
