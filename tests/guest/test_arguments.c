@@ -1,6 +1,7 @@
 /* Every call, with each of its arguments spoiled in turn: NULL, a wrong length, NaN, an index or a constant
  * out of range, or a handle from another mesh. It must refuse them all, and take the arguments as they are.
  */
+#include "study/small.h"
 #include "support/job.h"
 #include "support/objectives.h"
 
@@ -131,6 +132,8 @@ TEST(contexts_meshes_and_spaces) {
   TRY(context_set_memory_budget, H(j.context), NUMBER(1e9));
   TRY(context_set_stability_check, H(j.context), ENUM(stability_check, 1));
   TRY(context_clear_warnings, H(j.context));
+  TRY(context_set_newton_tolerance, H(j.context), NUMBER(1e-10));
+  TRY(context_set_optimum_tolerance, H(j.context), NUMBER(1e-6));
   assert_int_equal(bfsens_context_create(NULL), BFSENS_ERROR_ARGUMENT);
   assert_int_equal(bfsens_set_blas_threads(0), BFSENS_ERROR_ARGUMENT);
   TRY(mesh_create, H(j.context), pointer((double[]){0, 0, 1, 0, 0, 1}),
@@ -142,6 +145,12 @@ TEST(contexts_meshes_and_spaces) {
   TRY(mesh_nodes, H(j.mesh), ARRAY(2 * bfsens_mesh_node_count(j.mesh)));
   TRY(mesh_triangles, H(j.mesh), ARRAY(3 * cells));
   TRY(mesh_boundary_edges, H(j.mesh), INDEX(0), ARRAY(2 * bfsens_mesh_boundary_edge_count(j.mesh, 0)));
+  TRY(mesh_cut, H(j.mesh), TEXT("upper"), OUT);
+  TRY(mesh_smooth, H(j.mesh), NUMBER(BFSENS_CORNER_ANGLE), NULL, NULL, OUT);
+  TRY(mesh_refine, H(j.mesh), pointer(indices(box, cells)), LENGTH(cells), NULL, 0, OUT);
+  TRY(mesh_refine_uniformly, H(j.mesh), NUMBER(2), OUT);
+  TRY(mesh_tag_places, H(j.mesh), TEXT("x:0"), OUT);
+  TRY(mesh_require_tags, H(j.mesh));
   TRY(space_create, H(j.mesh), (int)INDEX(2), OUT);
   TRY(space_mesh, H(j.space), OUT);
   TRY(space_nodes, H(j.space), ARRAY(2 * nodes));
@@ -167,6 +176,13 @@ TEST(conditions_and_flows) {
   TRY(conditions_set_parabolic, H(conditions), TEXT("1"), NUMBER(1));
   TRY(conditions_set_velocity, H(conditions), TEXT("1"), TEXT("x"), TEXT("y"));
   TRY(conditions_set_velocity_callback, H(conditions), TEXT("1"), CALLBACK(at_rest), NULL);
+  TRY(conditions_set_pressure, H(conditions), TEXT("1"), NUMBER(1));
+  TRY(conditions_set_slip, H(conditions), TEXT("1"));
+  TRY(conditions_set_plug, H(conditions), TEXT("1"), NUMBER(1));
+  TRY(conditions_set_periodic, H(conditions), TEXT("1"), TEXT("2"));
+  TRY(conditions_set_mirrors, H(conditions), NULL);
+  TRY(conditions_set_table, H(conditions), TEXT("1"), ENUM(abscissa, 0), ARRAY(3), ARRAY(3));
+  TRY(conditions_read_table, H(conditions), TEXT("1"), TEXT(sandbox_text(box, "y,u\n0,1\n1,1\n")));
   TRY(conditions_set_force, H(conditions), TEXT("x"), TEXT("y"));
   TRY(conditions_set_force_callback, H(conditions), CALLBACK(at_rest), NULL);
   TRY(flow_solve, H(j.space), OF_ONE_FLOW(conditions), NULL, OUT);
@@ -178,10 +194,14 @@ TEST(conditions_and_flows) {
   TRY(flow_conditions, H(j.flow), OUT);
   TRY(flow_state, H(j.flow), ARRAY(n));
   TRY(flow_force, H(j.flow), TEXT("step"), ARRAY(2));
+  TRY(flow_torque, H(j.flow), TEXT("step"), NUMBER(0), NUMBER(0), RESULT);
+  TRY(flow_with_mirrors, H(j.flow), NULL, OUT);
   TRY(flow_find_zero, H(j.flow), ENUM(zero_kind, 1), NULL, 0, RESULT);
   TRY(flow_wall_shear, H(j.flow), TEXT("lower"), ARRAY(n), ARRAY(6));
   bfsens_flow *couette = couette_flow(box, 1.0 / 68);
   TRY(flow_find_onset, H(couette), NUMBER(3), NUMBER(3), ENUM(parity, 0), RESULT, RESULT, RESULT);
+  TRY(flow_search_onset, H(couette), NUMBER(3), NUMBER(3), ENUM(parity, 0), pointer(zeros(box, 2)), LENGTH(2),
+      RESULT, RESULT, RESULT);
 }
 
 TEST(operators_modes_and_objectives) {
@@ -205,8 +225,31 @@ TEST(operators_modes_and_objectives) {
   TRY(objective_create_eigenvalue, H(j.modes), INDEX(0), ENUM(eigenvalue_part, 0), OUT);
   TRY(objective_create_custom, H(j.flow), NULL, CALLBACK(energy_gradient), NULL, energy_of(box, j.flow), OUT);
   TRY(objective_create_sum, OF_ONE_FLOW(objective), NUMBER(1), OF_ONE_FLOW(objective), NUMBER(1), OUT);
+  TRY(objective_carry, H(j.objective), H(j.flow), OUT);
   TRY(objective_map, H(j.objective), ENUM(map, 2), ARRAY(n));
   TRY(objective_taylor_test, H(j.objective), RESULT, RESULT);
+}
+
+TEST(verdicts_branches_and_transients) {
+  open_jobs(box);
+  const bfsens_index n = bfsens_space_size(j.space);
+  MAKE(modes, modes, bfsens_modes_compute, j.op, 1);
+  MAKE(stability, stability, bfsens_stability_compute, j.flow, NULL, 0, BFSENS_STABILITY_STANDARD);
+  MAKE(diagram, diagram, bfsens_diagram_compute, j.flow, 1.05 * bfsens_flow_viscosity(j.flow));
+  MAKE(transient, transient, bfsens_transient_compute, j.op, 0.5);
+  TRY(modes_uncleared, H(modes), RESULT, ARRAY(4));
+  TRY(stability_compute, H(j.flow), ANY_ARRAY(1), ENUM(stability_check, 1), OUT);
+  TRY(stability_warn, H(stability), j.modes, INDEX(0));
+  TRY(stability_betas, H(stability), ARRAY(bfsens_stability_beta_count(stability)));
+  TRY(flow_switch_branch, H(j.flow), ENUM(branch, BFSENS_BRANCH_STABLE), OUT);
+  TRY(diagram_compute, H(j.flow), NUMBER(1.05 * bfsens_flow_viscosity(j.flow)), OUT);
+  TRY(diagram_flow, H(diagram), INDEX(0), OUT);
+  TRY(transient_compute, H(j.op), NUMBER(0.5), OUT);
+  TRY(transient_compute_best, H(j.op), OUT);
+  TRY(transient_disturbance, H(transient), ARRAY(n));
+  TRY(transient_outcome, H(transient), ARRAY(n));
+  TRY(transient_points, H(transient), ENUM(transient_curve, BFSENS_TRANSIENT_HISTORY),
+      ARRAY(2 * bfsens_transient_point_count(transient, BFSENS_TRANSIENT_HISTORY)));
 }
 
 TEST(controls_tensors_and_responses) {
@@ -225,6 +268,8 @@ TEST(controls_tensors_and_responses) {
   TRY(control_project, H(j.control), CALLBACK(uniform), NULL, ARRAY(m));
   TRY(control_interpolate, H(j.control), ENUM(abscissa, 0), ARRAY(3), ARRAY(3), ARRAY(m));
   TRY(control_sensitivity, OF_ONE_FLOW(control), OF_ONE_FLOW(objective), ARRAY(m), RESULT);
+  TRY(control_carry, H(j.control), H(j.flow), OUT);
+  TRY(control_carry_vector, H(j.control), ARRAY(m), H(j.control), ARRAY(m));
   TRY(tensor_create, OF_ONE_FLOW(op), OF_ONE_FLOW(objective), OF_ONE_FLOW(control), OUT);
   TRY(tensor_create_2d, OF_ONE_FLOW(objective), OF_ONE_FLOW(control), OUT);
   TRY(control_set_basis, H(j.control), ARRAY(m));
@@ -262,8 +307,9 @@ TEST(optima_gains_and_sweeps) {
 TEST(steady_flows_and_simulations) {
   open_jobs(box);
   const bfsens_index n = bfsens_space_size(j.space), nodes = bfsens_space_node_count(j.space);
+  const bfsens_index m = bfsens_tensor_size(j.tensor);
   MAKE(simulation, simulation, bfsens_simulation_create, j.steady, 0.01, 1, 1, 0.1);
-  TRY(steady_create, H(j.tensor), ARRAY(bfsens_tensor_size(j.tensor)), OUT);
+  TRY(steady_create, H(j.tensor), ARRAY(m), OUT);
   TRY(steady_set_harmonics, H(j.steady), (int)INDEX(2));
   TRY(steady_solve, H(j.steady), NUMBER(0.01));
   TRY(steady_space, H(j.steady), OUT);
@@ -272,6 +318,12 @@ TEST(steady_flows_and_simulations) {
   TRY(steady_plane, H(j.steady), NUMBER(0), ARRAY(n));
   TRY(steady_nodes, H(j.steady), NUMBER(0), ARRAY(2 * nodes));
   TRY(steady_eigenvalues, H(j.steady), ENUM(family, 0), ENUM(parity, 0), NUMBER(-0.4), NUMBER(0), ARRAY(2));
+  TRY(steady_search, H(j.steady), ENUM(family, 0), ENUM(parity, 0), RESULT, NULL, 0);
+  TRY(steady_stability, H(j.steady), RESULT, RESULT, RESULT, RESULT);
+  TRY(steady_gradient, H(j.steady), RESULT, NULL, ARRAY(m));
+  TRY(steady_vary, H(j.steady), NUMBER(2), ARRAY(m), OUT);
+  MAKE(steady, second, bfsens_steady_create, j.tensor, ramp(m), m);
+  TRY(steady_solve_from, H(second), H(j.steady));
   TRY(steady_find_departure, H(j.steady), NUMBER(0.01), NUMBER(1), RESULT);
   /* This flow has no onset, so only the nine spoiled calls are made. */
   for (int target = 1; target <= 9; target++) {
@@ -293,6 +345,80 @@ TEST(steady_flows_and_simulations) {
   TRY(simulation_nodes, H(simulation), NUMBER(0), ARRAY(2 * nodes));
 }
 
+TEST(designs) {
+  open_jobs(box);
+  const bfsens_index m = bfsens_tensor_size(j.tensor);
+  MAKE(design, design, bfsens_design_create, j.tensor, BFSENS_MINIMIZE);
+  TRY(design_create, H(j.tensor), ENUM(goal, 0), OUT);
+  TRY(design_set_control_harmonics, H(design), (int)INDEX(1));
+  TRY(design_set_harmonics, H(design), (int)INDEX(2));
+  TRY(design_set_tolerance, H(design), NUMBER(0.5));
+  TRY(design_set_max_iterations, H(design), spoils() ? -1 : 1);
+  TRY(design_set_callback, H(design), NULL, NULL);
+  TRY(design_climb, H(design), NUMBER(0.01));
+  TRY(design_control, H(design), ARRAY(m));
+  TRY(design_steady, H(design), OUT);
+  TRY(design_linear_steady, H(design), OUT);
+  TRY(design_set_beta_range, H(design), NUMBER(1), NUMBER(3));
+  TRY(design_set_start, H(design), NUMBER(2), ARRAY(m));
+}
+
+/* A study of the job's flow that has run. */
+static bfsens_study *finished(sandbox *box, const char *kind, const char *settings) {
+  bfsens_study *study = study_of(box, kind, settings);
+  OK(bfsens_study_set(study, "no-checks", "yes"));
+  OK(bfsens_study_set_flow(study, j.flow));
+  OK(bfsens_study_run(study));
+  return study;
+}
+
+static int share_nothing(void *data, int root, double *values, bfsens_index length) {
+  (void)data, (void)root, (void)values, (void)length;
+  return 0;
+}
+
+TEST(studies) {
+  open_jobs(box);
+  bfsens_study *fresh = study_of(box, "evaluate", "");
+  TRY(study_create, H(j.context), TEXT("flow"), OUT);
+  TRY(study_set, H(fresh), TEXT("beta"), "1");
+  TRY(study_set_number, H(fresh), TEXT("beta"), NUMBER(1));
+  TRY(study_set_numbers, H(fresh), TEXT("beta"), ANY_ARRAY(2));
+  TRY(study_set_mesh, H(fresh), H(j.mesh));
+  TRY(study_set_flow, H(fresh), H(j.flow));
+  TRY(study_set_objective, H(fresh), H(j.objective));
+  TRY(study_set_control, H(fresh), H(j.control));
+  TRY(study_set_vector, H(fresh), ANY_ARRAY(2));
+  TRY(study_set_observer, H(fresh), NULL, NULL);
+  TRY(study_set_group, H(fresh), (int)INDEX(0), spoils() ? 0 : 2, 1, CALLBACK(share_nothing), NULL);
+
+  bfsens_study *done = finished(box, "optimize", "wall=upper beta=2");
+  bfsens_index size = 0;
+  TRY(study_check, H(done));
+  TRY(study_run, H(done));
+  TRY(study_numbers, H(done), TEXT("results"), "beta", ARRAY(1));
+  TRY(study_field_size, H(done), TEXT("control"), pointer(&size));
+  TRY(study_field, H(done), TEXT("control"), ARRAY(size));
+  TRY(study_mesh, H(done), OUT);
+  TRY(study_flow, H(done), OUT);
+  TRY(study_objective, H(done), OUT);
+  TRY(study_control, H(done), OUT);
+  TRY(study_response, H(done), OUT);
+
+  done = finished(box, "modes", "beta=2 count=1 shift=0");
+  TRY(study_modes, H(done), OUT);
+  done = finished(box, "gain", "wall=upper beta=2");
+  TRY(study_gain, H(done), OUT);
+  done = finished(box, "transient", "beta=2 time=0.5");
+  TRY(study_transient, H(done), OUT);
+  done = run_of(box, "continue", SMALL_STEP "to=52 no-checks=yes");
+  TRY(study_diagram, H(done), OUT);
+  done = finished(box, "validate", "wall=upper beta=2 amplitude=0.001 harmonics=2");
+  TRY(study_steady, H(done), OUT);
+  done = finished(box, "simulate", "wall=upper beta=2 amplitude=0.001 harmonics=2 time=0.1");
+  TRY(study_simulation, H(done), OUT);
+}
+
 TEST(files) {
   open_jobs(box);
   const char *path = sandbox_path(box, "file");
@@ -300,10 +426,14 @@ TEST(files) {
   MAKE(simulation, simulation, bfsens_simulation_create, j.steady, 0.01, 1, 1, 0.1);
   MAKE(vtu, vtu, bfsens_vtu_create, j.space);
   TRY(mesh_read, H(j.context), TEXT(sandbox_text(box, "3 1 0\n0 0 0\n1 0 0\n0 1 0\n1 2 3 0\n")), NULL, OUT);
+  TRY(mesh_write, H(j.mesh), TEXT(path));
   TRY(flow_save, H(j.flow), TEXT(path));
   TRY(flow_load, H(j.context), TEXT(path), OUT);
   TRY(control_read, H(j.control), TEXT(sandbox_text(box, "x,value\n0,1\n1,1\n")),
       ARRAY(bfsens_control_size(j.control)));
+  TRY(control_write, H(j.control), ARRAY(bfsens_control_size(j.control)), TEXT(path));
+  TRY(control_export, H(j.control), ARRAY(bfsens_control_size(j.control)), NUMBER(1), NUMBER(0.1),
+      ENUM(export_format, BFSENS_EXPORT_CSV), TEXT(path));
   TRY(simulation_save, H(simulation), TEXT(path));
   TRY(simulation_restore, H(simulation), TEXT(path));
   TRY(vtu_create, H(j.space), OUT);
@@ -313,6 +443,20 @@ TEST(files) {
   TRY(response_write_vtu, H(response), NUMBER(0.1), (int)INDEX(4), TEXT(path));
   TRY(steady_write_vtu, H(j.steady), (int)INDEX(4), TEXT(path));
   TRY(simulation_write_vtu, H(simulation), (int)INDEX(4), TEXT(path));
+}
+
+TEST(imports) {
+  open_jobs(box);
+  const char *path = sandbox_path(box, "flow.vtu");
+  MAKE(vtu, vtu, bfsens_vtu_create, j.space);
+  OK(bfsens_vtu_add_state(vtu, "q", state_of(box, j.flow), bfsens_space_size(j.space)));
+  OK(bfsens_vtu_write(vtu, path));
+
+  MAKE(import, imported, bfsens_import_read, j.context, path, NULL);
+  TRY(import_read, H(j.context), TEXT(path), NULL, OUT);
+  TRY(import_mesh, H(imported), OUT);
+  TRY(import_velocity, H(imported), ARRAY(2), ARRAY(2));
+  TRY(import_flow, H(imported), H(j.space), OF_ONE_FLOW(conditions), 1, NULL, NULL, OUT);
 }
 
 TEST(getters_answer_null_and_indices_out_of_range) {
@@ -349,7 +493,23 @@ TEST(getters_answer_null_and_indices_out_of_range) {
                                    bfsens_optimum_iterations(NULL),
                                    bfsens_sweep_count(NULL),
                                    bfsens_steady_harmonics(NULL),
-                                   bfsens_simulation_step_count(NULL)};
+                                   bfsens_simulation_step_count(NULL),
+                                   bfsens_flow_is_solid(h->flow, i),
+                                   bfsens_diagram_point_count(NULL),
+                                   bfsens_diagram_branch(NULL, 0),
+                                   bfsens_diagram_previous(NULL, 0),
+                                   bfsens_diagram_event(NULL, 0),
+                                   bfsens_diagram_is_stable(NULL, 0),
+                                   bfsens_design_iterations(NULL),
+                                   bfsens_design_failed_trials(NULL),
+                                   bfsens_design_size(NULL),
+                                   bfsens_steady_fold_count(NULL),
+                                   bfsens_steady_control_harmonics(NULL),
+                                   bfsens_stability_beta_count(NULL),
+                                   bfsens_modes_unstable_count(NULL),
+                                   bfsens_transient_point_count(NULL, BFSENS_TRANSIENT_HISTORY),
+                                   bfsens_kind_find(NULL, 1),
+                                   bfsens_setting_find(NULL, 1)};
     const double numbers[] = {bfsens_context_statistic(h->context, (bfsens_statistic)i),
                               bfsens_mesh_value(h->mesh, (bfsens_mesh_measure)i),
                               bfsens_flow_zero_value(h->flow, i, BFSENS_ZERO_X),
@@ -373,9 +533,36 @@ TEST(getters_answer_null_and_indices_out_of_range) {
                               bfsens_steady_amplitude(NULL),
                               bfsens_steady_tail(NULL),
                               bfsens_simulation_span(NULL),
-                              bfsens_simulation_time(NULL)};
-    const char *texts[] = {bfsens_context_warning(h->context, i), bfsens_mesh_boundary_name(h->mesh, i),
-                           bfsens_flow_zero_wall(h->flow, i), bfsens_context_message(NULL)};
+                              bfsens_simulation_time(NULL),
+                              bfsens_simulation_time_step(NULL),
+                              bfsens_simulation_tail(NULL),
+                              bfsens_steady_fold(h->steady, i),
+                              bfsens_steady_linear_amplitude(NULL),
+                              bfsens_steady_largest_amplitude(NULL),
+                              bfsens_diagram_value(NULL, 0, (bfsens_diagram_quantity)0),
+                              bfsens_design_amplitude(NULL),
+                              bfsens_design_beta(NULL),
+                              bfsens_design_change(NULL),
+                              bfsens_design_linear_change(NULL),
+                              bfsens_design_predicted_change(NULL),
+                              bfsens_design_gradient_norm(NULL),
+                              bfsens_stability_growth(NULL),
+                              bfsens_stability_frequency(NULL),
+                              bfsens_stability_beta(NULL),
+                              bfsens_transient_time(NULL),
+                              bfsens_transient_energy_growth(NULL),
+                              bfsens_transient_time_step_error(NULL),
+                              bfsens_study_number(NULL, "results"),
+                              bfsens_study_setting_number(NULL, "beta", 0)};
+    const char *texts[] = {bfsens_context_warning(h->context, i),
+                           bfsens_mesh_boundary_name(h->mesh, i),
+                           bfsens_flow_zero_wall(h->flow, i),
+                           bfsens_context_message(NULL),
+                           bfsens_study_text(NULL, "flow"),
+                           bfsens_study_setting(NULL, "beta"),
+                           bfsens_study_json(NULL, "", 0),
+                           bfsens_kind_text(k ? i : -1, BFSENS_ABOUT_NAME),
+                           bfsens_setting_text(k ? i : -1, BFSENS_ABOUT_NAME)};
     for (size_t at = 0; at < COUNT_OF(counts); at++)
       assert_int_equal(counts[at], -1);
     for (size_t at = 0; at < COUNT_OF(numbers); at++)
@@ -389,4 +576,6 @@ TEST(getters_answer_null_and_indices_out_of_range) {
 RUN_TESTS(SANDBOX_TEST(contexts_meshes_and_spaces), SANDBOX_TEST(conditions_and_flows),
           SANDBOX_TEST(operators_modes_and_objectives), SANDBOX_TEST(controls_tensors_and_responses),
           SANDBOX_TEST(optima_gains_and_sweeps), SANDBOX_TEST(steady_flows_and_simulations),
-          SANDBOX_TEST(files), SANDBOX_TEST(getters_answer_null_and_indices_out_of_range))
+          SANDBOX_TEST(verdicts_branches_and_transients), SANDBOX_TEST(designs), SANDBOX_TEST(studies),
+          SANDBOX_TEST(files), SANDBOX_TEST(imports),
+          SANDBOX_TEST(getters_answer_null_and_indices_out_of_range))
