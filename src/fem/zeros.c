@@ -37,7 +37,8 @@ static bool ends_at_corner(const bfs_trace *trace, bfsens_index piece) {
   const bfsens_mesh *mesh = trace->space->mesh;
   const bfsens_index facet = trace->pieces[piece].facet;
   return facet >= 0 && trace->count > 2 &&
-         (bfs_joint_is_corner(mesh, trace->links, facet, 0) || bfs_joint_is_corner(mesh, trace->links, facet, 1));
+         (bfs_joint_is_corner(mesh, trace->links, facet, 0) ||
+          bfs_joint_is_corner(mesh, trace->links, facet, 1));
 }
 
 /* Bisects between two samples of opposite sign. */

@@ -30,8 +30,8 @@ static bool has_room(int count) {
   return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
 
-/* Holding as many buffers as there are users makes OpenBLAS map those that it lacks. Meanwhile, each other user
- * may find none free and map one more, so there must be room for those too. */
+/* Holding as many buffers as there are users makes OpenBLAS map those that it lacks. Meanwhile, each other
+ * user may find none free and map one more, so there must be room for those too. */
 static bool cover_users(void) {
   if (users <= buffers || users > MOST_BUFFERS || !blas_memory_alloc || !blas_memory_free)
     return true;

@@ -183,7 +183,8 @@ bool bfs_wall_reaches_corner(const bfs_wall *wall, double xy[2]) {
     const int side = (end == 1) != segment->trace->backward;
     const bfsens_index *links = segment->trace->links;
     bfs_copy(2, mesh->xy + 2 * (side ? mesh->facets[facet].to : mesh->facets[facet].from), xy);
-    if (reaches_end(segment, end) && bfs_joint_is_corner(mesh, links, facet, side) && bfs_joint_turn(mesh, links, facet, side) < 0 &&
+    if (reaches_end(segment, end) && bfs_joint_is_corner(mesh, links, facet, side) &&
+        bfs_joint_turn(mesh, links, facet, side) < 0 &&
         bfs_wall_factor(wall, segment, end ? segment->end : segment->start, xy[0]) > faded)
       return true;
   }

@@ -52,9 +52,9 @@ typedef struct bfs_wall {
   bfs_segment *segments;
   bfsens_index *segment_points; /* order + 1 points of the control for each segment */
   bfs_wall_sample *samples;
-  bfsens_index *nodes;       /* the velocity nodes that are driven */
+  bfsens_index *nodes; /* the velocity nodes that are driven */
   bfs_wall_twin *twins;
-bfsens_index *facet_nodes; /* order + 1 places in `nodes` for each facet of the mesh, or -1 */
+  bfsens_index *facet_nodes; /* order + 1 places in `nodes` for each facet of the mesh, or -1 */
   const bfs_cholesky *mass;  /* of those nodes */
   bfs_sparse repair;         /* adds to the projection what a held node would have carried of its integral */
 } bfs_wall;

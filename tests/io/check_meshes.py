@@ -51,7 +51,8 @@ class OtherMeshes(unittest.TestCase):
                     self.assertEqual(done.returncode, 2)
                     self.assertRegex(done.stderr, REFUSALS[name])
                 elif name in MIXED:
-                    self.assertEqual(answer("mesh", FOLDER / name)["triangles"], int(cells[0]) + 2 * MIXED[name])
+                    triangles = answer("mesh", FOLDER / name)["triangles"]
+                    self.assertEqual(triangles, int(cells[0]) + 2 * MIXED[name])
                 else:
                     self.check_read(name, *cells[:4])
 
