@@ -52,7 +52,7 @@ def test_a_verdict_names_the_least_stable_mode(flow):
     assert stability.growth == pytest.approx(modes.eigenvalues[0].real) and "stable" in repr(stability)
     assert (modes.unstable_count, modes.uncleared) == (0, None)
     with pytest.warns(bfsens.BfsensWarning, match="unstable"):
-        bfsens.Stability(expansion(1 / 150), check="quick").warn()
+        bfsens.Stability(expansion(1 / 150), 0, check="quick").warn()
 
 
 def expansion(viscosity):

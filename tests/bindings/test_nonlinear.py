@@ -84,3 +84,24 @@ def test_the_stability_of_a_weakly_controlled_flow_is_that_of_the_base_flow(flow
     assert verdict == steady.stability().verdict == "stable"
     simulation = bfsens.Simulation(steady, 0.5, harmonics=1).advance()
     assert simulation.time_step == 0.5 and 0 < simulation.tail <= 1
+
+
+def test_a_design_beats_the_optimum_of_the_tensor(tensor, optimum):
+    design, seen = bfsens.Design(tensor), []
+    design.set_harmonics(2)
+    design.set_control_harmonics(2)
+    design.set_beta_range(0.5, 2)
+    design.set_tolerance(1e-3)
+    design.set_max_iterations(2)
+    design.set_callback(lambda iteration: seen.append(design.change))
+    design.set_start(optimum.control())
+    with pytest.warns(bfsens.BfsensWarning, match="2 iterations"):
+        design.climb(0.03)
+
+    assert design.predicted_change == pytest.approx(0.03**2 * optimum.value)
+    assert seen[-1] == design.change < design.linear_change < 0
+    assert (design.iterations, design.failed_trials) == (2, 0) and design.gradient_norm > 1e-3
+    assert design.beta != 1 and "amplitude=0.03 " in repr(design)
+    assert sum(row @ (tensor.control.norm @ row) for row in design.control()) == pytest.approx(1)
+    assert design.steady.gradient().change == pytest.approx(design.change)
+    assert design.linear_steady.change().actual == pytest.approx(design.linear_change)

@@ -61,6 +61,8 @@ def test_reprs_show_the_figures(sweep):
     assert f"{sweep[0].mean_shift:.6g}" in repr(sweep[0]) and "unchecked" in repr(sweep[0])
     assert repr(sweep).splitlines()[1].split() == ["re", "beta", "mean_shift"]
     assert "<list of " in repr(sweep.flow) and "upstream  [" in repr(sweep.flow.forces)
+    table = bfsens.Record({"tried": [[1, 2], [3, 4], [5, 6]]})
+    assert repr(table).splitlines()[1:] == ["  tried  <array of 3 x 2>"]
 
 
 def test_results_pickle_without_handles(sweep):
@@ -117,6 +119,7 @@ def test_one_result_is_drawn():
 def test_a_diagram_is_dashed_where_it_is_unstable():
     branch = bfsens.continuation(**STEP, to=110)
     assert drawn(branch.plot()) == [(list(branch.re), list(branch.objective))]
+    assert branch.plot().get_ylabel() == "reattachment on lower"
 
     points = [(0, -1, True, None), (0, 0, False, "pitchfork"), (0, 1, False, None), (1, 1, True, None)]
     rows = [dict(zip(("branch", "_previous", "stable", "event"), point), _place=place)

@@ -28,7 +28,8 @@ from .exchange import Import, Imported
 from .flow import ErrorEstimate, Flow, Onset, Zero, estimate_error
 from .linear import Modes, Operator
 from .mesh import Boundary, Mesh
-from .nonlinear import AmplitudeOnset, BlochModes, BlochStability, Change, Gradient, Simulation, Steady
+from .nonlinear import (AmplitudeOnset, BlochModes, BlochStability, Change, Design, Gradient, Simulation,
+                        Steady)
 from .objective import Objective, TaylorOrders
 from .optimize import Gain, Optimum, Sweep
 from .results import Outcome, Record, Result, Results
@@ -43,9 +44,9 @@ __all__ = [
     "continuation", "design", "evaluate", "flow", "gain", "modes", "optimize", "simulate", "transient",
     "validate", "Outcome", "Record", "Result", "Results",
     # The library's objects
-    "Conditions", "Context", "Control", "Diagram", "Flow", "Gain", "Import", "Mesh", "Modes", "Objective",
-    "Operator", "Optimum", "Response", "Simulation", "Space", "Stability", "Steady", "Study", "Sweep",
-    "Tensor", "Transient", "Vtu",
+    "Conditions", "Context", "Control", "Design", "Diagram", "Flow", "Gain", "Import", "Mesh", "Modes",
+    "Objective", "Operator", "Optimum", "Response", "Simulation", "Space", "Stability", "Steady", "Study",
+    "Sweep", "Tensor", "Transient", "Vtu",
     # What their methods return
     "AmplitudeOnset", "BlochModes", "BlochStability", "Boundary", "Change", "DiagramPoint", "ErrorEstimate",
     "Fields", "Gradient", "Imported", "Onset", "Sensitivity", "Statistics", "TaylorOrders", "Zero",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -21,6 +22,11 @@ WIDEST_VIEW = 10
 
 def label(key: str) -> str:
     return LABELS.get(key, key.replace("_", " "))
+
+
+def objective_label(name: str) -> str:
+    """Words for a text such as "drag:body". A number after the colon is no boundary, and stays."""
+    return re.sub(r":(?=[^\W\d])", " on ", name)
 
 
 def new_axes(size: tuple[float, float] | None = None) -> Any:
@@ -139,10 +145,11 @@ def one_result(axes: Any, kind: str, row: Data) -> bool:
     elif "history" in row:
         for name in "uvw":
             axes.plot(row["history"]["time"], row["history"][name] - row["history"][name][0], label=name)
-        finish(axes, "time", f"change of velocity at {caption(row['probes'][0], 'xyz')}")
+        finish(axes, "time", "change of velocity")
+        axes.legend(title=caption(row["probes"][0], "xyz"))
     elif kind == "validate" and "_line" in row:
         axes.plot(np.linspace(0, 2 * np.pi / row["beta"], len(row["_line"])), np.array(row["_line"], float))
-        finish(axes, "z", row["_flow"]["objective"]["name"])
+        finish(axes, "z", objective_label(row["_flow"]["objective"]["name"]))
     elif "profile" in row:
         profile(axes, row["profile"])
     else:
@@ -158,6 +165,6 @@ def sequence(axes: Any, kind: str, rows: Sequence[Data], x: str | None, y: str, 
     if kind == "continue":
         flow = rows[0]["_flow"]
         measure = flow.get("measure") or flow.get("objective", {}).get("name", y)
-        diagram(axes, rows, x, y, measure if y == "objective" else label(y))
+        diagram(axes, rows, x, y, objective_label(measure) if y == "objective" else label(y))
     else:
         curves(axes, rows, x, y, [key for key in varying if key != x])

@@ -1,7 +1,8 @@
-"""Finite amplitude: the steady 3D flow under a control, its stability, and time stepping."""
+"""Finite amplitude: the steady 3D flow under a control, its stability, designs, and time stepping."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _raw as raw
 from ._arrays import Complexes, Reals, position, shaped
 from .context import Member
-from .enums import Family, Parity, Verdict
+from .enums import Family, Goal, Parity, Verdict
 from .mesh import FilePath
 from .space import Space
 from .tensor import Tensor, along_span
@@ -191,6 +192,115 @@ class Steady(Member):
 
     def __repr__(self) -> str:
         return self._describe(beta=self.beta, amplitude=self.amplitude, harmonics=self.harmonics)
+
+
+class Design(Member):
+    """The control `amplitude sum c_k cos(k beta z)`, of unit norm, that is locally best in the 3D flow.
+
+    It starts at amplitude 0, as the optimum of the tensor. `bfsens.design` adds the command's checks.
+    """
+
+    _free = raw.design_free
+
+    def __init__(self, tensor: Tensor, goal: Goal | str = Goal.MINIMIZE) -> None:
+        raw.design_create(tensor, goal, self)
+        self._size = tensor.size
+
+    def set_control_harmonics(self, harmonics: int) -> None:
+        """Lets later climbs use `cos(k beta z)` for k from 1 to this. The default is 1."""
+        raw.design_set_control_harmonics(self, harmonics)
+
+    def set_beta_range(self, low: float, high: float) -> None:
+        """Frees the wavenumber within a range, which must hold that of the tensor."""
+        raw.design_set_beta_range(self, low, high)
+
+    def set_harmonics(self, harmonics: int | None) -> None:
+        """As `Steady.set_harmonics`."""
+        raw.design_set_harmonics(self, harmonics or 0)
+
+    def set_tolerance(self, tolerance: float) -> None:
+        """Sets the `gradient_norm` at which a climb stops. The default is 0.01."""
+        raw.design_set_tolerance(self, tolerance)
+
+    def set_max_iterations(self, iterations: int) -> None:
+        """Sets the iterations after which a climb stops with a warning. The default is 100."""
+        raw.design_set_max_iterations(self, iterations)
+
+    def set_start(self, vectors: ArrayLike, *, beta: float | None = None) -> None:
+        """Makes the next climb start from this control vector, or from a row for each harmonic."""
+        rows = shaped("vectors", np.atleast_2d(vectors), None, self._size)
+        raw.design_set_start(self, self.beta if beta is None else beta, rows.ravel())
+
+    def set_callback(self, callback: Callable[[int], object] | None) -> None:
+        """Calls `callback(iteration)` after each. It may read the design. An exception stops the climb."""
+        raw.design_set_callback(self, None if callback is None else self._keep(raw.point_fn.wrap(callback)))
+
+    def climb(self, amplitude: float) -> Design:
+        """Finds the best control at this amplitude. After a failure or Ctrl-C, the last iterate is kept."""
+        raw.design_climb(self, amplitude)
+        return self
+
+    def control(self) -> Reals:
+        """The control vectors, with a row for each harmonic."""
+        return raw.design_control(self, np.empty((raw.design_size(self) // self._size, self._size)))
+
+    @property
+    def amplitude(self) -> float:
+        """The present amplitude."""
+        return raw.design_amplitude(self)
+
+    @property
+    def beta(self) -> float:
+        """The present wavenumber."""
+        return raw.design_beta(self)
+
+    @property
+    def change(self) -> float:
+        """The change of the spanwise mean of the objective under the design."""
+        return raw.design_change(self)
+
+    @property
+    def linear_change(self) -> float:
+        """The true change under the optimum of the tensor; NaN if that flow was not found."""
+        return raw.design_linear_change(self)
+
+    @property
+    def predicted_change(self) -> float:
+        """What the tensor predicts for its optimum."""
+        return raw.design_predicted_change(self)
+
+    @property
+    def iterations(self) -> int:
+        """How often the last climb found a better control."""
+        return raw.design_iterations(self)
+
+    @property
+    def failed_trials(self) -> int:
+        """How many trial steps the last climb had to shorten."""
+        return raw.design_failed_trials(self)
+
+    @property
+    def gradient_norm(self) -> float:
+        """The norm of the gradient along the sphere, relative to that at the optimum of the tensor."""
+        return raw.design_gradient_norm(self)
+
+    @property
+    def steady(self) -> Steady:
+        """The flow under the design."""
+        return self._flow(raw.design_steady)
+
+    @property
+    def linear_steady(self) -> Steady:
+        """The flow under the optimum of the tensor."""
+        return self._flow(raw.design_linear_steady)
+
+    def _flow(self, function: Callable[..., None]) -> Steady:
+        steady = Steady._make(function, self)
+        steady._size = self._size
+        return steady
+
+    def __repr__(self) -> str:
+        return self._describe(beta=self.beta, amplitude=self.amplitude, change=self.change)
 
 
 class Simulation(Member):

@@ -42,6 +42,8 @@ def convert(key: str, value: Any) -> Any:
 
 def brief(value: object) -> str:
     if isinstance(value, np.ndarray):
+        if value.ndim > 1:
+            return f"<array of {' x '.join(map(str, value.shape))}>"
         return np.array2string(value, precision=5, threshold=8, max_line_width=1000, separator=", ")
     if isinstance(value, Record):
         return f"<{', '.join(value)}>"
