@@ -22,6 +22,11 @@ SHORT_LINES := $(if $(findstring s,$(filter-out -%,$(firstword $(MAKEFLAGS)))),,
 endif
 making = @mkdir -p $(@D)$(if $(SHORT_LINES), && printf '  %-7s %s\n' $(1) '$(or $(2),$@)')
 
+# The tests run on all cores, unless the command line has a -j of its own.
+ifeq ($(MAKELEVEL) $(filter test clean,$(MAKECMDGOALS)),0 test)
+MAKEFLAGS += -j$(shell nproc)
+endif
+
 # Debian packages. PACKAGES serve `make demo test`; CI_PACKAGES serve the rest of CI, which runs CI_TARGETS.
 PACKAGES := gcc libc6-dev pkg-config libsuitesparse-dev libarpack2-dev liblapacke-dev libopenblas-dev libxml2-dev \
             zlib1g-dev libnlopt-dev libcmocka-dev
