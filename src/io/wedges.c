@@ -6,8 +6,8 @@
 
 enum { MAX_LAYERS = 4096 };
 
-/* Seen from its second triangle, the first of VTK's wedge is clockwise. tests/io/check_vtu.py holds this to
- * VTK's own volumes. */
+/* Seen from its second triangle, the first of VTK's wedge is clockwise, up to VTK 9.6; no order suits
+ * both those and 9.7. tests/io/check_vtu.py holds this to VTK's own volumes. */
 static bfsens_status stack_cells(bfs_pool *pool, const bfsens_space *space, int layers, bfs_grid *grid) {
   BFS_AUTO bfsens_mesh *mesh = NULL;
   BFS_TRY(bfsens_space_mesh(space, &mesh));

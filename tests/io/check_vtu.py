@@ -6,13 +6,15 @@ import meshio
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkCommonCore import reference, vtkOutputWindow, vtkStringOutputWindow
+from vtkmodules.vtkCommonCore import reference, vtkOutputWindow, vtkStringOutputWindow, vtkVersion
 from vtkmodules.vtkFiltersGeneral import vtkCellValidator
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 AWKWARD_NAME = 'Entrée <a> & "b", c'
 BETA, AMPLITUDE, LAYERS = 2, 0.01, 8
+#: VTK 9.7 reversed the order of a wedge's nodes. Ours is that of the releases before it.
+REVERSED = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) >= (9, 7)
 
 
 def exact_velocity(points):
@@ -67,7 +69,7 @@ class Files(unittest.TestCase):
         points = mesh.points.reshape(wavelengths * LAYERS + 1, -1, 3)
         assert_allclose(points[:, 0, 2], np.linspace(0, wavelengths * 2 * np.pi / BETA, len(points)))
         self.assertEqual((mesh.cells[0].type, list(mesh.point_data)), ("wedge", ["velocity", "pressure"]))
-        volumes = cell_sizes(grid, "Volume")
+        volumes = cell_sizes(grid, "Volume") * (-1 if REVERSED else 1)
         self.assertGreater(volumes.min(), 0)  # a wedge whose nodes run the other way has a negative volume
         assert_allclose(volumes.sum(), 4 * points[-1, 0, 2], rtol=1e-4)
         return grid, points, mesh.point_data["velocity"].reshape(points.shape)
@@ -103,8 +105,8 @@ class Files(unittest.TestCase):
             if mirrored:
                 vtk_to_numpy(grid.GetPoints().GetData())[:, 2] *= -1
                 grid.Modified()
-            self.assertEqual(vtkCellValidator.Check(grid.GetCell(0), 1e-9) != 0, mirrored)
-            self.assertEqual(set(np.sign(cell_sizes(grid, "Volume"))), {-1 if mirrored else 1})
+            self.assertEqual(vtkCellValidator.Check(grid.GetCell(0), 1e-9) != 0, mirrored != REVERSED)
+            self.assertEqual(set(np.sign(cell_sizes(grid, "Volume"))), {-1 if mirrored != REVERSED else 1})
 
     def test_a_deformed_wall_has_moved(self):
         _, points, _ = self.planes("deformed")
