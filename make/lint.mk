@@ -30,9 +30,14 @@ format: | $(READY)
 lint-format: | $(READY)
 	@clang-format --dry-run --Werror $(C_FILES)
 
+# How many states the analyser explores in each function. Clang's own 225000 takes three times as long, which is too
+# long for CI: give it before a release.
+ANALYZER_NODES := 15000
+
 # Without carets, clang does not count aloud the warnings that it hid in system headers.
 $(TIDY_RUNS): tidy/%: | $(READY)
-	@clang-tidy --quiet $* -- $(TIDY_FLAGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(TIDY_FLAGS) -fno-caret-diagnostics \
+	  -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
 
 lint-python: | $(READY)
 	@$(PYTHON) -m flake8 $(PYTHON_FILES)

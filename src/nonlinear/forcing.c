@@ -122,6 +122,21 @@ bfs_fourier bfs_forcing_control_span(const bfs_forcing *forcing, const bfs_fouri
   return own;
 }
 
+bfsens_status bfs_forcing_displacement_on(bfs_pool *pool, const bfs_forcing *forcing,
+                                          const bfsens_space *space, const double **displacement) {
+  const bfsens_space *own = forcing->flow->space;
+  *displacement = forcing->displacement;
+  if (!forcing->displacement || space == own)
+    return BFSENS_OK;
+
+  double *carried = BFS_NEW(pool, double, forcing->harmonics * space->size);
+  BFS_ALLOCATED(pool);
+  for (int k = 0; k < forcing->harmonics; k++)
+    bfs_space_interpolate(own, forcing->displacement + k * own->size, space, carried + k * space->size);
+  *displacement = carried;
+  return BFSENS_OK;
+}
+
 void bfs_forcing_nodes(const bfs_forcing *forcing, double amplitude, double z, double *xy) {
   const bfsens_space *space = forcing->flow->space;
   const bfsens_index nodes = space->velocity.count;

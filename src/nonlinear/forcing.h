@@ -61,6 +61,10 @@ bfs_fourier bfs_forcing_span(const bfs_forcing *forcing, bfsens_family family, b
 /* The waves of the control itself, on the planes of a span. */
 bfs_fourier bfs_forcing_control_span(const bfs_forcing *forcing, const bfs_fourier *span);
 
+/* The displacement, interpolated into a space that may be another; NULL if there is no map. */
+bfsens_status bfs_forcing_displacement_on(bfs_pool *pool, const bfs_forcing *forcing,
+                                          const bfsens_space *space, const double **displacement);
+
 /* Where the velocity nodes are on a plane. */
 void bfs_forcing_nodes(const bfs_forcing *forcing, double amplitude, double z, double *xy);
 

@@ -44,8 +44,8 @@ bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, cons
   const bfs_fourier control_span = bfs_forcing_control_span(forcing, span);
   made->prisms = (bfs_prisms){.space = space,
                               .planes = span->planes,
-                              .most_waves = span->count > flow_span->count ? span->count : flow_span->count,
-                              .displacement = forcing->displacement};
+                              .most_waves = span->count > flow_span->count ? span->count : flow_span->count};
+  BFS_TRY(bfs_forcing_displacement_on(pool, forcing, space, &made->prisms.displacement));
   BFS_TRY(bfs_basis_table_create(pool, space, &made->prisms.basis));
   BFS_TRY(bfs_wave_table_create(pool, &control_span, false, &made->prisms.displacement_waves));
   BFS_TRY(bfs_wave_table_create(pool, flow_span, false, &made->flow));

@@ -34,8 +34,8 @@ typedef struct bfs_terms {
   const double *flow, *source;
 } bfs_terms;
 
-/* The domain is that of the forcing's flow; or, for disturbances, one with other mirrors or, unless there is
- * a map, on another space. */
+/* The domain is that of the forcing's flow; or, for disturbances, one with other mirrors or on another
+ * space. */
 bfsens_status bfs_planes_create(bfs_pool *pool, const bfs_forcing *forcing, const bfs_domain *domain,
                                 const bfs_fourier *flow_span, const bfs_fourier *span,
                                 const bfs_planes **planes);

@@ -1,6 +1,6 @@
-/* As for a 2D flow (operator/examine.c), the search runs at the lowest order that resolves the base flow, and
- * whatever it finds near the axis or beyond is then converged at the flow's own. If the two disagree, the
- * search is made again at that order. A map may fold at a lower order, so it has no such screen. */
+/* The whole plane is searched on a screen (operator/screen.h), which shows up to which frequency there are
+ * modes near the axis or beyond it. Only that band is then searched at the flow's own order. It always holds
+ * the slow modes, which streaks make too touchy for a screen. */
 #include "nonlinear/verdict.h"
 
 #include "operator/mirrors.h"
@@ -13,8 +13,16 @@ enum { FAMILIES = 4, MAX_EIGENVALUES = 200 };
 /* Of a Ritz pair; ten times the residual of a solve. */
 static const double pair_tolerance = 1e-6;
 
-/* Eigenvalues from two shifts are one if they are nearer than this share of the screen's error. */
-static const double same_mode = 1e-2;
+/* A mode is slow up to this share of the rate of shear. Those of shear layers are ten times as fast. */
+static const double slow_share = 0.03;
+
+/* The layers of streaks are thinner than those of the base flow, by which the screen is chosen. On a step,
+ * order 2 misplaces their modes by a quarter of the frequency, and order 3 by a hundredth. So the screen has
+ * this order at least, a mode on it counts if it decays by less than this share of its frequency, and the
+ * band reaches this far above that mode. */
+enum { LEAST_SCREEN_ORDER = 3 };
+static const double screen_slant = 0.04;
+static const double band_ratio = 1.3;
 
 static bfsens_status factor(void *data, double complex shift) {
   return bfs_bloch_set_shift(data, shift);
@@ -62,55 +70,43 @@ static bfsens_status search(bfs_pool *pool, bfs_disturbances which, bfs_search_g
   return BFSENS_OK;
 }
 
-static bool has_near(const bfs_mode_list *list, double complex value, double distance) {
-  for (int k = 0; k < list->count; k++)
-    if (cabs(list->items[k].value - value) <= distance)
-      return true;
-  return false;
-}
+/* Gives NULL if no cheaper space resolves the flow, or if the map would fold on it. */
+static bfsens_status create_screen(const bfsens_flow *flow, const bfsens_steady *steady,
+                                   bfs_jacobian **screen) {
+  BFS_SCRATCH(scratch, bfs_context_of(flow));
+  BFS_AUTO bfs_jacobian *cheaper = NULL;
+  const double *displacement = NULL;
+  BFS_TRY(bfs_screen_create(flow, LEAST_SCREEN_ORDER, &cheaper));
+  if (cheaper->domain == flow->domain)
+    return BFSENS_OK;
 
-/* Converges rough eigenvalue k. A real shift serves all the real ones that are left. */
-static bfsens_status converge(bfs_disturbances which, const bfs_findings *rough, int k, double error,
-                              bfs_mode_list *modes) {
-  BFS_SCRATCH(scratch, modes->pool->context);
-  bfs_mode_list near = {.pool = &scratch};
-  int count = 1;
-  for (int j = k + 1; j < rough->count; j++)
-    count += cimag(rough->values[k]) == 0 && cimag(rough->values[j]) == 0;
-  const bfsens_status status = bfs_bloch_nearest(which, rough->values[k] + error, count, &near);
-  if (status != BFSENS_OK)
-    return status == BFSENS_ERROR_CONVERGENCE ? BFSENS_OK : status;
-
-  for (int j = 0; j < near.count && modes->count < 2 * rough->count; j++) {
-    const double complex value = bfs_complex(creal(near.items[j].value), fabs(cimag(near.items[j].value)));
-    if (!has_near(modes, value, same_mode * error))
-      modes->items[modes->count++].value = value;
-  }
+  const bfsens_space *space = cheaper->domain->space;
+  BFS_TRY(bfs_forcing_displacement_on(&scratch, steady->forcing, space, &displacement));
+  if (!displacement || fabs(bfsens_steady_amplitude(steady)) <
+                           bfs_mesh_map_fold(space, steady->forcing->harmonics, displacement))
+    *screen = bfs_retain(cheaper);
   return BFSENS_OK;
 }
 
-/* The screen is trusted if each of its eigenvalues has a true one of its own nearby. */
-static bfsens_status confirm(bfs_disturbances which, bfs_search_goal goal, const bfs_findings *rough,
-                             bfs_mode_list *modes, bool *trusted) {
-  *trusted = rough->complete;
-  modes->items = BFS_NEW(modes->pool, bfs_mode, 2 * rough->count);
-  BFS_ALLOCATED(modes->pool);
-  for (int k = 0; k < rough->count && *trusted; k++) {
-    const double error = goal.margin + goal.slant * cabs(rough->values[k]);
-    if (modes->count <= k || !has_near(modes, rough->values[k], error))
-      BFS_TRY(converge(which, rough, k, error, modes));
-    *trusted = modes->count > k && has_near(modes, rough->values[k], error);
-  }
-  return BFSENS_OK;
-}
+/* The top of the band that must be searched at the flow's own order; 0 for the whole plane. */
+static bfsens_status find_band(const bfsens_flow *flow, bfs_disturbances which, int count, double *top) {
+  BFS_SCRATCH(scratch, bfs_context_of(flow));
+  BFS_AUTO bfs_jacobian *screen = NULL;
+  *top = 0;
+  BFS_TRY(create_screen(flow, which.steady, &screen));
+  if (!screen)
+    return BFSENS_OK;
 
-static bfsens_status search_unscreened(bfs_disturbances which, int count, bfs_findings *findings,
-                                       bfs_mode_list *modes) {
-  BFS_TRY(search(modes->pool, which, (bfs_search_goal){.count = count}, findings));
-  modes->items = BFS_NEW(modes->pool, bfs_mode, findings->count);
-  BFS_ALLOCATED(modes->pool);
-  for (modes->count = 0; modes->count < findings->count; modes->count++)
-    modes->items[modes->count].value = findings->values[modes->count];
+  const bfs_mode_bounds bounds = bfs_flow_mode_bounds(flow, 0);
+  bfs_findings rough;
+  which.domain = screen->domain;
+  BFS_TRY(search(&scratch, which, (bfs_search_goal){.count = count, .slant = screen_slant}, &rough));
+  if (!rough.complete)
+    return BFSENS_OK;
+
+  *top = slow_share * bounds.shear + bounds.slowest;
+  for (int k = 0; k < rough.count; k++)
+    *top = fmax(*top, band_ratio * cimag(rough.values[k]));
   return BFSENS_OK;
 }
 
@@ -118,25 +114,17 @@ bfsens_status bfs_bloch_search(const bfsens_flow *flow, bfs_disturbances which, 
                                bfs_bloch_findings *found) {
   const bfs_mode_bounds bounds = bounds_of(which);
   bfs_mode_list *modes = &found->modes;
-  BFS_AUTO bfs_jacobian *screen = NULL;
-  bfs_findings findings = {0};
-  bool trusted = false;
+  bfs_search_goal goal = {.count = count, .one_unstable_is_enough = count == 0};
+  bfs_findings findings;
   which.domain = flow->domain;
-  if (!which.steady->forcing->map)
-    BFS_TRY(bfs_screen_create(flow, &screen));
+  BFS_TRY(find_band(flow, which, count, &goal.top));
+  BFS_TRY(search(modes->pool, which, goal, &findings));
 
-  if (screen && screen->domain != flow->domain) {
-    bfs_disturbances screened = which;
-    bfs_search_goal goal = bfs_screen_goal(&bounds);
-    screened.domain = screen->domain;
-    goal.count = count;
-    BFS_TRY(search(modes->pool, screened, goal, &findings));
-    BFS_TRY(confirm(which, goal, &findings, modes, &trusted));
-  }
-  if (!trusted)
-    BFS_TRY(search_unscreened(which, count, &findings, modes));
+  modes->items = BFS_NEW(modes->pool, bfs_mode, findings.count);
+  BFS_ALLOCATED(modes->pool);
+  for (modes->count = 0; modes->count < findings.count; modes->count++)
+    modes->items[modes->count].value = findings.values[modes->count];
 
-  bfs_sort_modes(modes);
   const bool has_sighting = findings.sighting_count > 0 && creal(findings.sightings[0]) < 0;
   found->leader = modes->count > 0 ? modes->items[0].value : (has_sighting ? findings.sightings[0] : NAN);
   found->verdict =

@@ -10,8 +10,9 @@ typedef struct bfs_bloch_findings {
   double complex leader; /* the first of those; else a rough one that came into view; else NaN */
 } bfs_bloch_findings;
 
-/* Finds every unstable mode, and the `count` least stable ones. `flow` is the base flow, perhaps with other
- * mirrors. The caller gives the list its pool. */
+/* Finds every unstable mode, and the `count` least stable ones; with a count of 0, only a verdict, for which
+ * one unstable mode is enough. `flow` is the base flow, perhaps with other mirrors. The caller gives the list
+ * its pool. */
 bfsens_status bfs_bloch_search(const bfsens_flow *flow, bfs_disturbances which, int count,
                                bfs_bloch_findings *found);
 

@@ -174,7 +174,7 @@ static bfsens_status prepare(bfs_pool *pool, const bfsens_flow *flow, bfs_look l
   BFS_TRY(flow_for(flow, look, &seen));
   s->own = s->screen = bfs_hold(pool, seen->jacobian);
   if (look != BFS_GLANCE) {
-    BFS_TRY(bfs_screen_create(seen, &screen));
+    BFS_TRY(bfs_screen_create(seen, 2, &screen));
     s->screen = bfs_hold(pool, screen);
   }
   return bfs_pool_check(pool);

@@ -117,11 +117,12 @@ static bfsens_status coarsen(const bfsens_flow *flow, bfs_jacobian **screen) {
   }
 }
 
-bfsens_status bfs_screen_create(const bfsens_flow *flow, bfs_jacobian **screen) {
+bfsens_status bfs_screen_create(const bfsens_flow *flow, int least_order, bfs_jacobian **screen) {
   BFS_AUTO bfs_jacobian *cheapest = bfs_retain(flow->jacobian);
-  for (int order = 2; order < cheapest->domain->space->velocity.element.order; order++)
+  for (int order = least_order; order < cheapest->domain->space->velocity.element.order; order++)
     BFS_TRY(try_space(flow, flow->space->mesh, order, &cheapest));
-  if (cheapest->domain->space->velocity.element.order == 2 && !bfs_conditions_are_periodic(flow->conditions))
+  if (least_order == 2 && cheapest->domain->space->velocity.element.order == 2 &&
+      !bfs_conditions_are_periodic(flow->conditions))
     BFS_TRY(coarsen(flow, &cheapest));
   *screen = bfs_retain(cheapest);
   return BFSENS_OK;

@@ -5,8 +5,9 @@
 
 #include "operator/search.h"
 
-/* The Jacobian on the cheapest space that resolves the flow, which may be the flow's own. */
-bfsens_status bfs_screen_create(const bfsens_flow *flow, bfs_jacobian **screen);
+/* The Jacobian on the cheapest space of at least this order that resolves the flow. It may be the flow's own.
+ */
+bfsens_status bfs_screen_create(const bfsens_flow *flow, int least_order, bfs_jacobian **screen);
 
 /* The modes of such a screen that could be unstable at the flow's own order. */
 bfs_search_goal bfs_screen_goal(const bfs_mode_bounds *bounds);

@@ -79,10 +79,11 @@ static bfs_search_region region_of(const search *s) {
     floor = fmin(floor, right);
 
   const double carried = sqrt(bounds->transit * fmax(-floor - bounds->damping, 0));
+  const double top = fmax(fmax(bounds->frequency, carried), bounds->slowest);
   return (bfs_search_region){.floor = floor,
                              .slant = s->goal.slant,
                              .right = fmax(right, floor + bounds->slowest),
-                             .top = fmax(fmax(bounds->frequency, carried), bounds->slowest),
+                             .top = s->goal.top > 0 ? fmin(top, s->goal.top) : top,
                              .grain = fmax(bounds->slowest, finest_share * bounds->frequency) / 2};
 }
 
@@ -225,7 +226,7 @@ static bfsens_status attend_to(search *s, const bfs_search_region *region, bfs_g
 static bfsens_status find_uncleared(const search *s, bfs_gaps gaps, bfs_uncleared *patch) {
   BFS_SCRATCH(scratch, s->pool->context);
   search verdict = *s;
-  verdict.goal = (bfs_search_goal){0};
+  verdict.goal = (bfs_search_goal){.top = s->goal.top};
   const bfs_search_region growing = region_of(&verdict);
   bfs_gaps growing_gaps;
   BFS_TRY(bfs_cover_gaps(&scratch, &s->cover, &growing, &growing_gaps));
@@ -293,7 +294,9 @@ bfsens_status bfs_search(bfs_pool *pool, const bfs_mode_pencil *pencil, bfs_sear
       add_best_estimate(&s, &gaps);
     if (gaps.count == 0)
       break;
-    if (s.cover.run_count == s.most_runs || s.idle_runs >= SPARE_RUNS + goal.count ||
+    const bool has_enough = goal.one_unstable_is_enough && s.locked.count > 0 &&
+                            bfs_mode_grows(&pencil->bounds, s.locked.values[0]);
+    if (has_enough || s.cover.run_count == s.most_runs || s.idle_runs >= SPARE_RUNS + goal.count ||
         s.locked.count >= MOST_UNSTABLE + 4 * goal.count) {
       findings->complete = false;
       BFS_TRY(find_uncleared(&s, gaps, &findings->uncleared));

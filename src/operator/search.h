@@ -8,6 +8,8 @@
 typedef struct bfs_search_goal {
   int count;            /* the least stable ones, where a complex pair counts as two; may be 0 */
   double margin, slant; /* those with a growth above -(margin + slant frequency); both may be 0 */
+  double top;           /* if it is positive, higher frequencies are left out */
+  bool one_unstable_is_enough;
 } bfs_search_goal;
 
 /* A rectangle in the upper half of the plane that a search has left in doubt. */

@@ -1,6 +1,8 @@
 #include "support/half_channel.h"
 #include "support/sandbox.h"
 
+#include <math.h>
+
 static bfsens_simulation *start(sandbox *box, double amplitude) {
   bfsens_simulation *simulation = NULL;
   SANDBOX_OK(box, half_channel_simulation(box->context, amplitude, &simulation));
@@ -28,6 +30,21 @@ static void a_restored_run_ends_with_the_same_bits(void **state) {
     assert_true(history[0][4 * STEPS - 2] != 0); /* the flow is 3D */
     assert_memory_equal(history[1], history[0], sizeof history[0]);
   }
+}
+
+/* The file is of the same run, after two steps. Version 1 is in tests/cases/simulations1. */
+static void version_2_still_opens(void **state) {
+  enum { STEPS = 5, SAVED = 2 };
+  sandbox *box = *state;
+  bfsens_simulation *runs[] = {start(box, 0.05), start(box, 0.05)};
+  double history[2][4 * STEPS];
+  SANDBOX_OK(box, bfsens_simulation_restore(runs[1], "tests/io/version2.checkpoint"));
+  for (int i = 0; i < 2; i++) {
+    SANDBOX_OK(box, bfsens_simulation_advance(runs[i], STEPS - i * SAVED));
+    SANDBOX_OK(box, bfsens_simulation_history(runs[i], 0, history[i], 4LL * STEPS));
+  }
+  for (int k = 0; k < 4 * STEPS; k++)
+    assert_true(fabs(history[1][k] - history[0][k]) < 1e-5);
 }
 
 static void a_wrong_file_changes_nothing(void **state) {
@@ -66,7 +83,7 @@ static void a_full_disk_leaves_the_old_files_whole(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {SANDBOX_TEST(a_restored_run_ends_with_the_same_bits),
-                                     SANDBOX_TEST(a_wrong_file_changes_nothing),
+                                     SANDBOX_TEST(version_2_still_opens), SANDBOX_TEST(a_wrong_file_changes_nothing),
                                      SANDBOX_TEST(a_full_disk_leaves_the_old_files_whole)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

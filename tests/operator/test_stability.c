@@ -157,7 +157,7 @@ TEST(a_mirror_that_a_wall_touches_excludes_the_others) {
 
 static const bfsens_space *screen_of(sandbox *box, const bfsens_flow *flow) {
   bfs_jacobian *screen = NULL;
-  OK(bfs_screen_create(flow, &screen));
+  OK(bfs_screen_create(flow, 2, &screen));
   sandbox_own(box, screen);
   return screen->domain->space;
 }

@@ -19,12 +19,14 @@ def whole_change(document):
 
 def rows():
     swelling = ("evaluate", "polygon_cylinder", "--profile", CASES / "uniform.csv")
-    yield "Cylinder of 48 edges: swelling at beta = 1", whole_change(study(*swelling, "--beta", 1)), -0.121, 2.5
+    wavy = study(*swelling, "--beta", 1)
+    yield "Cylinder of 48 edges: swelling at beta = 1", whole_change(wavy), -0.121, 2.5
     yield "Cylinder of 48 edges: swelling in 2D", whole_change(study(*swelling, "--2d")), 2.943, 0.2
     # Smooth shapes alone, the cosines of up to 24 waves on 192 curved edges, reach this from above.
     optimum = study("optimize", "polygon_cylinder", "--smoothing", 0.3, "--beta", 1)
     yield "Cylinder of 48 edges: optimal shape", whole_change(optimum), -0.1272, 2
-    yield "Rounded step: optimal shape", whole_change(study("optimize", "rounded_step", "--order", 5)), -47.92, 0.5
+    rounded = study("optimize", "rounded_step", "--order", 5)
+    yield "Rounded step: optimal shape", whole_change(rounded), -47.92, 0.5
     bump = study("optimize", "polygon_bump", "--order", 5)
     yield "Bump: reattachment", bump["flow"]["reattachment"], 2.7365, 0.01
     yield "Bump: optimal shape", whole_change(bump), -2.55, 1

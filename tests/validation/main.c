@@ -23,7 +23,8 @@ static const group GROUPS[] = {{"flow", "Base flow and adjoint", validate_flow, 
                                {"moved-mesh", "The 2D bump against a moved mesh", validate_moved_mesh, true},
                                {"wall-term", "The wall term of the optimal shape", validate_wall_term, false},
                                {"refinement", "Refinement and the error estimate", validate_refinement, true},
-                               {"nonlinear", "Steady 3D flows", validate_nonlinear, false}};
+                               {"nonlinear", "Steady 3D flows", validate_nonlinear, false},
+ {"unsteady", "The paper's deformation at finite amplitude", validate_unsteady, false}};
 
 /* Writes the tolerance and the difference in the same unit, and tells whether the value passes. */
 static bool judge(double ours, double reference, tolerance allowed, char *limit, char *difference,

@@ -1,4 +1,5 @@
 /* Steady 3D flows at finite amplitude. */
+#include "reproduce/flank_mesh.h"
 #include "validation.h"
 
 /* The reference blows along +y, which on the upper wall is out of the fluid. */
@@ -70,22 +71,71 @@ static bfsens_status check_blowing(validation *v) {
   return BFSENS_OK;
 }
 
-/* The paper's 10.7 is rounded, and the default mesh does not resolve the flank of so steep a shape. */
-static bfsens_status check_deformation(validation *v) {
+static bfsens_status check_large_amplitudes(validation *v) {
+  static const double rows[][2] = {
+      {0.002, -0.1142}, {0.005, -0.6305}, {0.01, -1.6006}, {0.015, -2.2676}, {0.02, -2.7382}};
+  const step_setup coarse = {.context = v->defaults.context, .order = 3, .density = 0.7, .outlet_length = 30};
+  STEP_CASE(step);
   STEP_OPTIMUM(optimum);
   HANDLE(steady, steady);
-  double change = NAN;
-  TRY(step_optimize(&v->base, &STEP_DEFORMATION, NULL, 1.1, &optimum));
+  TRY(step_solve(&coarse, 500, v->base.flow, &step));
+  TRY(step_optimize(&step, &STEP_UPPER_BLOWING, NULL, 1.2, &optimum));
   TRY(bfsens_steady_create(optimum.tensor, optimum.vector, optimum.size, &steady));
-  TRY(change_at(steady, 0.0075, &change));
-  check(v, v->base.reattachment + change, 10.7, INFORMATION,
-        "Optimal deformation, ε = 0.0075: mean reattachment [Y]");
-  check(v, v->base.reattachment + change, 10.629, WITHIN(0.005), "The same [S]");
+  TRY(bfsens_steady_set_harmonics(steady, 4));
+
+  double change = NAN;
+  for (bfsens_index i = 0; i < COUNT_OF(rows); i++) {
+    TRY(change_at(steady, rows[i][0], &change));
+    check(v, change, rows[i][1], PERCENT(1), "Optimal `upper` blowing, β = 1.2, ε = %g: mean change",
+          rows[i][0]);
+  }
+  TRY(change_at(steady, 0.04, &change));
+  check(v, -100 * change / step.reattachment, 35, WITHIN(1), "The same, ε = 0.04: shortening in %%");
+  check(v, bfsens_steady_fold_count(steady), 0, WITHIN(0), "Folds on the way");
   return BFSENS_OK;
 }
 
 bfsens_status validate_nonlinear(validation *v) {
   TRY(check_gaussian(v));
   TRY(check_blowing(v));
-  return check_deformation(v);
+  return check_large_amplitudes(v);
+}
+
+typedef struct deformed_step {
+  double mean;          /* of the reattachment, at an amplitude of 0.0075 */
+  double eigenvalue[2]; /* of the fundamental varicose family, at 0.015 */
+} deformed_step;
+
+static bfsens_status deform_step(validation *v, bfsens_mesh *mesh, int order, deformed_step *found) {
+  STEP_CASE(step);
+  STEP_OPTIMUM(optimum);
+  HANDLE(steady, steady);
+  TRY(step_solve_on(&(step_setup){.context = v->defaults.context, .order = order}, mesh, 500, v->base.flow,
+                    &step));
+  TRY(step_optimize(&step, &STEP_DEFORMATION, NULL, 1.1, &optimum));
+  TRY(bfsens_steady_create(optimum.tensor, optimum.vector, optimum.size, &steady));
+
+  TRY(change_at(steady, 0.0075, &found->mean));
+  found->mean += step.reattachment;
+  TRY(bfsens_steady_solve(steady, 0.015));
+  return bfsens_steady_eigenvalues(steady, BFSENS_FUNDAMENTAL_VARICOSE, BFSENS_EVEN, 0.08, 0.55,
+                                   found->eigenvalue, 2);
+}
+
+/* The paper's figures have three digits and two. */
+bfsens_status validate_unsteady(validation *v) {
+  HANDLE(mesh, mesh);
+  deformed_step coarse;
+  deformed_step fine;
+  TRY(flank_mesh_create(v->defaults.context, 1, &mesh));
+  TRY(deform_step(v, mesh, 3, &coarse));
+  TRY(deform_step(v, mesh, 4, &fine));
+
+  check(v, fine.mean, 10.7, INFORMATION, "ε = 0.0075: mean reattachment [Y]");
+  check(v, coarse.mean, fine.mean, WITHIN(0.025), "The same at order 3 [F]");
+  check(v, fine.eigenvalue[1], 0.55, WITHIN(0.02), "ε = 0.015: frequency of the leading mode [Y]");
+  check(v, coarse.eigenvalue[1], fine.eigenvalue[1], PERCENT(2), "The same at order 3 [F]");
+  check(v, fine.eigenvalue[0], 0, (tolerance){AT_LEAST, 0}, "ε = 0.015: its growth rate [Y]");
+  check(v, coarse.eigenvalue[0], fine.eigenvalue[0], PERCENT(20), "The same at order 3 [F]");
+  return BFSENS_OK;
 }

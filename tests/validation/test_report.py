@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 COARSE = ["--order", "3", "--refine", "0.5"]
 SVG_PREFIX = "data:image/svg+xml;base64,"
 
-# The figure that stands for each of the paper's. Its figure 12 is unsteady, and is left to `bfsens simulate`.
+# The figure that stands for each of the paper's. Those at finite amplitude need `--nonlinear`.
 FIGURES = {
     "summary": "1a", "base_flow": None, "adjoint": "2", "reattachment_line": "3",
     "eigenvalues_and_gain": "4", "modes": "5", "responses": "6", "optimal_shift": "7",

@@ -43,5 +43,6 @@ bfsens_status validate_moved_mesh(validation *v);
 bfsens_status validate_wall_term(validation *v);
 bfsens_status validate_refinement(validation *v);
 bfsens_status validate_nonlinear(validation *v);
+bfsens_status validate_unsteady(validation *v);
 
 #endif

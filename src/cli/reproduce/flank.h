@@ -1,15 +1,12 @@
-/* The step on a mesh that resolves the flank of the paper's deformation. */
+/* The base flow for the paper's deformation at a finite amplitude. */
 #ifndef BFSENS_CLI_REPRODUCE_FLANK_H
 #define BFSENS_CLI_REPRODUCE_FLANK_H
 
+#include "flank_mesh.h"
 #include "paper.h"
 
 /* The paper's deformation on that mesh, as settings. */
 #define FLANK_DEFORMATION PAPER_DEFORMATION " filter=-0.02,500"
-
-/* 3D flows take a shorter and coarser mesh than the rest of the report. */
-#define SHORT_OUTLET 25.0
-#define SHORT_DENSITY 0.7
 
 /* The flow at Re = 500 at an order, on a mesh that is also written to the report's folder as flank.msh. */
 bfsens_status flank_solve(const paper *s, int order, step_case *step);

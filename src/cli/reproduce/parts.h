@@ -12,7 +12,8 @@ bfsens_status paper_controls(paper *s);
 bfsens_status paper_comparison(paper *s);
 bfsens_status paper_reynolds(paper *s);
 bfsens_status paper_amplitudes(paper *s);
-bfsens_status paper_designs(paper *s);
 bfsens_status paper_unsteady(paper *s);
+bfsens_status paper_onsets(paper *s);
+bfsens_status paper_designs(paper *s);
 
 #endif

@@ -20,14 +20,18 @@ typedef struct part {
   double cost; /* its rough share of the time */
 } part;
 
-/* The last is the nonlinear one. */
+/* The nonlinear ones come last. */
+enum { LINEAR_PARTS = 6 };
 static const part PARTS[] = {{"The main result", paper_summary, 1},
                              {"Base flow and adjoint", paper_base_flow, 1},
                              {"Stability and amplification", paper_stability, 19},
                              {"Optimal controls", paper_controls, 22},
                              {"2D against 3D control", paper_comparison, 1},
                              {"Reynolds number", paper_reynolds, 56},
-                             {"Finite amplitude", paper_amplitudes, 200}};
+                             {"Finite amplitude", paper_amplitudes, 400},
+                             {"The unsteady case", paper_unsteady, 1200},
+                             {"Onset of instability", paper_onsets, 2400},
+                             {"Design at finite amplitude", paper_designs, 1200}};
 static const double PREPARATION_COST = 3;
 
 static bfsens_status begin_stage(paper *s, const char *stage, double share) {
@@ -57,7 +61,7 @@ static bfsens_status prepare(paper *s, const job *j) {
 
 /* A part whose computation fails is marked in the report, and the others go on. */
 static bfsens_status run_parts(paper *s, const job *j, record *rows) {
-  const bfsens_index count = COUNT_OF(PARTS) - (s->nonlinear ? 0 : 1);
+  const bfsens_index count = s->nonlinear ? COUNT_OF(PARTS) : LINEAR_PARTS;
   double total = PREPARATION_COST;
   for (bfsens_index i = 0; i < count; i++)
     total += PARTS[i].cost;

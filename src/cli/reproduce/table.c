@@ -38,7 +38,7 @@ static const published PAPER[NUMBER_COUNT] = {
                                   "Error of the prediction in %, deformation of 0.005", 0.2,
                                   "At beta = 1.1, of the mean reattachment, without the wall term."},
     [NUMBER_DEFORMED_FREQUENCY] = {"frequency_deformation", "Frequency, deformation of 0.015", 0.55,
-                                   "Ours is that of the least stable Bloch mode near it."}};
+                                   "Ours is that of the fundamental varicose Bloch mode."}};
 
 void paper_table(const paper *s, record *rows) {
   for (int i = 0; i < (s->nonlinear ? NUMBER_COUNT : NUMBER_FIRST_NONLINEAR); i++) {
