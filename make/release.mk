@@ -4,6 +4,10 @@
 CI_TARGETS += test-release
 PACKAGES += $(if $(filter test-release,$(MAKECMDGOALS)),python3-numpy)
 
+# That release reads its case files with inih.
+CI_PACKAGES += libinih-dev
+PACKAGES += $(if $(filter test-release bench,$(MAKECMDGOALS)),libinih-dev)
+
 RELEASE_1_0 := f1b8a1aab285cdfd881aa687309386267811affb
 RELEASED := $(BUILD)/release-1.0
 
