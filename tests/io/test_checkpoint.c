@@ -82,8 +82,8 @@ static void a_full_disk_leaves_the_old_files_whole(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {SANDBOX_TEST(a_restored_run_ends_with_the_same_bits),
-                                     SANDBOX_TEST(version_2_still_opens), SANDBOX_TEST(a_wrong_file_changes_nothing),
-                                     SANDBOX_TEST(a_full_disk_leaves_the_old_files_whole)};
+  const struct CMUnitTest tests[] = {
+      SANDBOX_TEST(a_restored_run_ends_with_the_same_bits), SANDBOX_TEST(version_2_still_opens),
+      SANDBOX_TEST(a_wrong_file_changes_nothing), SANDBOX_TEST(a_full_disk_leaves_the_old_files_whole)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

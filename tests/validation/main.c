@@ -12,19 +12,20 @@ typedef struct group {
   bool quick;
 } group;
 
-static const group GROUPS[] = {{"flow", "Base flow and adjoint", validate_flow, true},
-                               {"controls", "Optimal controls", validate_controls, true},
-                               {"sweeps", "Sweeps over the wavenumber", validate_sweeps, false},
-                               {"modes", "Modes and gains", validate_modes, false},
-                               {"reynolds", "Other Reynolds numbers", validate_reynolds, false},
-                               {"onset", "The 3D instability", validate_onset, true},
-                               {"corner", "The corner", validate_corner, false},
-                               {"bump", "A given deformation", validate_bump, true},
-                               {"moved-mesh", "The 2D bump against a moved mesh", validate_moved_mesh, true},
-                               {"wall-term", "The wall term of the optimal shape", validate_wall_term, false},
-                               {"refinement", "Refinement and the error estimate", validate_refinement, true},
-                               {"nonlinear", "Steady 3D flows", validate_nonlinear, false},
- {"unsteady", "The paper's deformation at finite amplitude", validate_unsteady, false}};
+static const group GROUPS[] = {
+    {"flow", "Base flow and adjoint", validate_flow, true},
+    {"controls", "Optimal controls", validate_controls, true},
+    {"sweeps", "Sweeps over the wavenumber", validate_sweeps, false},
+    {"modes", "Modes and gains", validate_modes, false},
+    {"reynolds", "Other Reynolds numbers", validate_reynolds, false},
+    {"onset", "The 3D instability", validate_onset, true},
+    {"corner", "The corner", validate_corner, false},
+    {"bump", "A given deformation", validate_bump, true},
+    {"moved-mesh", "The 2D bump against a moved mesh", validate_moved_mesh, true},
+    {"wall-term", "The wall term of the optimal shape", validate_wall_term, false},
+    {"refinement", "Refinement and the error estimate", validate_refinement, true},
+    {"nonlinear", "Steady 3D flows", validate_nonlinear, false},
+    {"unsteady", "The paper's deformation at finite amplitude", validate_unsteady, false}};
 
 /* Writes the tolerance and the difference in the same unit, and tells whether the value passes. */
 static bool judge(double ours, double reference, tolerance allowed, char *limit, char *difference,
