@@ -16,7 +16,8 @@ SUITES := test test-library test-command
 run_test = OPENBLAS_NUM_THREADS=1 sh make/test.sh $(or $(TEST_MODE),run) $(BUILD)/tests $(@:run/%=%) $<
 
 .PHONY: $(SUITES) $(TEST_RUNS)
-test test-library: $(TEST_RUNS)
+test: $(TEST_RUNS)
+test-library: $(filter-out $(SKIP:%=run/%),$(TEST_RUNS))
 $(SUITES): TEST_MODE := note
 $(SUITES):
 	sh make/test.sh sum $(BUILD)/tests $(^:run/%=%)

@@ -215,8 +215,8 @@ bfsens_status bfsens_conditions_set_table(bfsens_conditions *conditions, const c
               "The coordinate is %d. Give a bfsens_abscissa.", (int)coordinate);
   BFS_REQUIRE(context, rows >= 2, "The table has %lld rows. Give one at each end at least.", (long long)rows);
   const int components = values_length > rows ? 2 : 1;
+  BFS_FINITE_ARRAY(context, values, components * rows); /* first, since it shows a wrong number of rows */
   BFS_FINITE_ARRAY(context, positions, rows);
-  BFS_FINITE_ARRAY(context, values, components * rows);
   for (bfsens_index row = 1; row < rows; row++)
     BFS_REQUIRE(context, positions[row] >= positions[row - 1] && positions[rows - 1] > positions[0],
                 "The positions of the table do not ascend: %g follows %g. Sort the rows.", positions[row],

@@ -118,10 +118,12 @@ bfsens_status bfs_write_harmonics(const bfsens_control *control, const double *v
   const bfsens_index length = actuation->components * actuation->point_count;
   double *profiles = BFS_NEW(&scratch, double, harmonics *length);
   BFS_ALLOCATED(&scratch);
-  char texts[BFS_MAX_HARMONICS][sizeof BFS_HARMONIC_SUFFIX + BFS_NUMBER_SIZE];
-  const char *suffixes[BFS_MAX_HARMONICS] = {0};
-  for (int k = 0; k < harmonics; k++) {
+  for (int k = 0; k < harmonics; k++)
     BFS_TRY(bfsens_control_profile(control, vector + k * size, size, profiles + k * length, length));
+
+  char texts[BFS_MAX_HARMONICS][sizeof BFS_HARMONIC_SUFFIX + BFS_NUMBER_SIZE];
+  const char *suffixes[BFS_MAX_HARMONICS];
+  for (int k = 0; k < BFS_MAX_HARMONICS; k++) {
     (void)snprintf(texts[k], sizeof texts[k], BFS_HARMONIC_SUFFIX "%d", k + 1);
     suffixes[k] = k > 0 ? texts[k] : "";
   }

@@ -39,11 +39,12 @@ static bool cover_users(void) {
     return false;
 
   void *held[MOST_BUFFERS];
-  for (int k = 0; k < users; k++)
+  const int count = users;
+  for (int k = 0; k < count; k++)
     held[k] = blas_memory_alloc(0);
-  for (int k = 0; k < users; k++)
+  for (int k = 0; k < count; k++)
     blas_memory_free(held[k]);
-  buffers = users;
+  buffers = count;
   return true;
 }
 

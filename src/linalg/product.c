@@ -23,11 +23,11 @@ enum { LANES = 4, TILE_VECTORS = 3, TILE_ROWS = TILE_VECTORS * LANES, TILE_COLUM
 enum { MOST_SMALL_ENTRIES = 16384 };
 
 typedef struct tile {
+  __m256i rows_at_the_end; /* which lanes of the last vector lie in the matrix */
   const double *left, *right;
   double *result;
-  int rows, inner;         /* of the whole left factor */
-  int down, across;        /* the strides of the right factor */
-  __m256i rows_at_the_end; /* which lanes of the last vector lie in the matrix */
+  int rows, inner;  /* of the whole left factor */
+  int down, across; /* the strides of the right factor */
   bool adds;
 } tile;
 
@@ -57,12 +57,13 @@ UNROLLED void multiply_tile(const tile *t, int height, int vectors, int columns)
     sums[k / vectors][k % vectors] =
         t->adds ? load(t, t->result + k / vectors * t->rows, k % vectors, vectors) : _mm256_setzero_pd();
 
-  for (int i = 0; i < t->inner; i++)
+  for (int i = 0; i < t->inner; i++) {
 #pragma GCC unroll 12
     for (int k = 0; k < columns * vectors; k++)
       sums[k / vectors][k % vectors] = _mm256_fmadd_pd(
           load(t, t->left + i * t->rows, k % vectors, vectors),
           _mm256_set1_pd(t->right[i * t->down + k / vectors * t->across]), sums[k / vectors][k % vectors]);
+  }
 
 #pragma GCC unroll 12
   for (int k = 0; k < columns * vectors; k++)

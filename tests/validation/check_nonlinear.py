@@ -29,8 +29,9 @@ def resolved_change(*arguments: object) -> float:
 
 
 def steps() -> Iterator[Row]:
-    for name, control in (("`upper`, beta = 0.6", ("--wall", "upper", "--beta", 0.6)),
-                          ("Tapered `upstream`, beta = 1", ("--wall", "upstream", "--taper", 0.1, "--beta", 1))):
+    controls = {"`upper`, beta = 0.6": ("--wall", "upper", "--beta", 0.6),
+                "Tapered `upstream`, beta = 1": ("--wall", "upstream", "--taper", 0.1, "--beta", 1)}
+    for name, control in controls.items():
         default, coarse = (resolved_change(*mesh, *control, "--amplitude", 0.02) for mesh in ((), COARSE))
         yield f"{name}, eps = 0.02: default mesh against the coarse one", default, coarse, 3
 

@@ -88,7 +88,8 @@ static bfsens_status draw_history(paper *s, const step_case *flank) {
       s, f, "nonlinear_history", "The deformed step in time",
       "Two wavelengths at <i>ε</i> = 0.015, at <i>x</i> = 8 and <i>y</i> = 1, from the steady flow with "
       "one random disturbance and no noise after it. An instability grows or stays, and amplified "
-      "noise dies away. The frequency is %.3f. The paper's figure 12.",
+      "noise dies away. Five harmonics show which it is, but do not resolve the saturated flow, whose "
+      "dominant frequency is %.2f. The paper's figure 12.",
       bfsens_study_number(study, "results/0/frequency"));
 }
 

@@ -146,8 +146,9 @@ static double amplitude_after(const bfs_option_value *given, double amplitude) {
 static bfsens_status add_amplitudes(bfs_subject *s, bfsens_design *design, bfs_record *results) {
   const bfs_option_value *given = s->settings->values[BFS_OPT_AMPLITUDE];
   bfsens_index count = 0;
-  for (double a = amplitude_after(given, 0); isfinite(a); a = amplitude_after(given, a))
-    count++;
+  double next = amplitude_after(given, 0);
+  for (; isfinite(next); count++)
+    next = amplitude_after(given, next);
 
   bfs_design_stage stage = {.subject = s,
                             .design = design,
