@@ -147,25 +147,15 @@ bool bfs_may_use_threads(const bfsens_context *context) {
   return context->threads > 1 && !context->solver.factor && !bfs_current_worker(context);
 }
 
-bfsens_status bfs_parallel(bfsens_context *context, const bfs_loop *loop) {
-  int threads = context->solver.factor ? 1 : context->threads;
-  if (loop->max_threads > 0 && loop->max_threads < threads)
-    threads = loop->max_threads;
-  if (loop->count < threads)
-    threads = (int)loop->count;
-  /* A lone task leaves the threads to the loops inside it. */
-  if (bfs_current_worker(context) || loop->count <= 1 || (threads == 1 && !loop->stage))
-    return run_serially(context, loop);
-
-  BFS_SCRATCH(scratch, context);
+/* `done` has a flag for each task, and `workers` a place for each thread; both are cleared. */
+static bfsens_status run_on_threads(bfsens_context *context, const bfs_loop *loop, bool *done,
+                                    bfs_worker *workers, int threads) {
   bfs_job job = {.context = context,
                  .loop = loop,
                  .lock = PTHREAD_MUTEX_INITIALIZER,
                  .changed = PTHREAD_COND_INITIALIZER,
                  .failed_task = loop->count};
-  job.done = BFS_NEW(&scratch, bool, loop->count);
-  bfs_worker *workers = BFS_NEW(&scratch, bfs_worker, threads);
-  BFS_ALLOCATED(&scratch);
+  job.done = done;
   for (int i = 0; i < threads; i++)
     workers[i].job = &job;
   workers[0].is_caller = true;
@@ -177,7 +167,46 @@ bfsens_status bfs_parallel(bfsens_context *context, const bfs_loop *loop) {
   for (int i = 1; i < running; i++)
     pthread_join(workers[i].thread, NULL);
   current = outer;
+  for (int i = 0; i < threads; i++)
+    workers[i].job = NULL;
   return job.status == BFSENS_OK ? BFSENS_OK : BFS_FAIL(context, job.status, "%s", job.message);
+}
+
+bfsens_status bfs_parallel(bfsens_context *context, const bfs_loop *loop) {
+  int threads = context->solver.factor ? 1 : context->threads;
+  if (loop->max_threads > 0 && loop->max_threads < threads)
+    threads = loop->max_threads;
+  if (loop->count < threads)
+    threads = (int)loop->count;
+  /* A lone task leaves the threads to the loops inside it. */
+  if (bfs_current_worker(context) || loop->count <= 1 || (threads == 1 && !loop->stage))
+    return run_serially(context, loop);
+
+  BFS_SCRATCH(scratch, context);
+  bool *done = BFS_NEW(&scratch, bool, loop->count);
+  bfs_worker *workers = BFS_NEW(&scratch, bfs_worker, threads);
+  BFS_ALLOCATED(&scratch);
+  return run_on_threads(context, loop, done, workers, threads);
+}
+
+enum { RANGES = 8 };
+
+static bfsens_status run_range(void *data, bfsens_index index) {
+  const bfs_range_loop *loop = data;
+  loop->task(loop->data, loop->count * index / RANGES, loop->count * (index + 1) / RANGES);
+  return BFSENS_OK;
+}
+
+void bfs_parallel_ranges(bfsens_context *context, bfs_range_loop loop) {
+  if (loop.count < loop.least_for_threads || !bfs_may_use_threads(context)) {
+    loop.task(loop.data, 0, loop.count);
+    return;
+  }
+
+  bool done[RANGES] = {0};
+  bfs_worker workers[RANGES] = {0};
+  (void)run_on_threads(context, &(bfs_loop){.count = RANGES, .task = run_range, .data = &loop}, done, workers,
+                       context->threads < RANGES ? context->threads : RANGES);
 }
 
 double bfs_memory_budget(const bfsens_context *context) {

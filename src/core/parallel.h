@@ -18,6 +18,17 @@ typedef struct bfs_loop {
 /* Runs the tasks, starting them in order. Returns the failure of the earliest task that had one. */
 bfsens_status bfs_parallel(bfsens_context *context, const bfs_loop *loop);
 
+/* A loop over items that are independent and cannot fail. A task does those from `begin` to `end - 1`. */
+typedef struct bfs_range_loop {
+  bfsens_index count;
+  bfsens_index least_for_threads; /* fewer items do not pay for starting them */
+  void (*task)(void *data, bfsens_index begin, bfsens_index end);
+  void *data;
+} bfs_range_loop;
+
+/* It allocates nothing, so it cannot fail either. */
+void bfs_parallel_ranges(bfsens_context *context, bfs_range_loop loop);
+
 /* Whether a loop that starts here would have more than one thread. */
 bool bfs_may_use_threads(const bfsens_context *context);
 

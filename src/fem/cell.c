@@ -17,27 +17,40 @@ void bfs_cell_enter(bfs_cell *cell, const bfsens_space *space, bfsens_index inde
   }
 }
 
+typedef double lanes BFS_LANES(double);
+enum { LANES = 4, MOST_VECTORS = 4 };
+
+/* Each caller names `vectors` as a constant, so that the sums stay in registers and run side by side. */
+__attribute__((always_inline)) static inline void contract_strip(int vectors, int terms,
+                                                                 const double *restrict x,
+                                                                 const double *restrict table, int stride,
+                                                                 double *restrict result) {
+  lanes sums[MOST_VECTORS] = {{0}};
+  for (int i = 0; i < terms; i++) {
+#pragma GCC unroll 4
+    for (int k = 0; k < vectors; k++)
+      sums[k] += x[i] * ((const lanes *)(table + i * stride))[k];
+  }
+
+#pragma GCC unroll 4
+  for (int k = 0; k < vectors; k++)
+    ((lanes *)result)[k] = sums[k];
+}
+
 BFS_VECTORIZED static void contract(int terms, const double *restrict x, const double *restrict table,
                                     int stride, int count, double *restrict result) {
-  typedef double lanes BFS_LANES(double);
-  int j = 0;
-  for (; j + 12 < count; j += 16) {
-    lanes sum[4] = {{0}};
-    for (int i = 0; i < terms; i++) {
-      const lanes *row = (const lanes *)(table + i * stride + j);
-      sum[0] += x[i] * row[0];
-      sum[1] += x[i] * row[1];
-      sum[2] += x[i] * row[2];
-      sum[3] += x[i] * row[3];
-    }
-    for (int k = 0; k < 4; k++)
-      ((lanes *)(result + j))[k] = sum[k];
-  }
-  for (; j < count; j += 4) {
-    lanes sum = {0};
-    for (int i = 0; i < terms; i++)
-      sum += x[i] * *(const lanes *)(table + i * stride + j);
-    *(lanes *)(result + j) = sum;
+  for (int left = (count + LANES - 1) / LANES, vectors = 0; left > 0; left -= vectors) {
+    vectors = left <= MOST_VECTORS ? left : MOST_VECTORS - (left == MOST_VECTORS + 1); /* 5 is 3 + 2 */
+    if (vectors == MOST_VECTORS)
+      contract_strip(MOST_VECTORS, terms, x, table, stride, result);
+    else if (vectors == 3)
+      contract_strip(3, terms, x, table, stride, result);
+    else if (vectors == 2)
+      contract_strip(2, terms, x, table, stride, result);
+    else
+      contract_strip(1, terms, x, table, stride, result);
+    table += LANES * vectors;
+    result += LANES * vectors;
   }
 }
 

@@ -1,6 +1,8 @@
 /* States at points, on other spaces, and under the integral. */
 #include "fem/space.h"
 
+#include "core/parallel.h"
+
 #include <math.h>
 
 void bfs_field_basis(const bfs_field *field, const bfs_cell_map *map, const double reference[2],
@@ -53,6 +55,31 @@ static void resample(const bfsens_mesh *mesh, const bfs_field *from, const doubl
   }
 }
 
+/* The velocity or the pressure of a state, on its way to another mesh. */
+typedef struct transfer {
+  const bfsens_space *space, *target;
+  const double *state;
+  double *result;
+  int first, last; /* components */
+} transfer;
+
+/* About a millisecond of searching. */
+enum { NODES_FOR_THREADS = 1000 };
+
+static void transfer_nodes(void *data, bfsens_index begin, bfsens_index end) {
+  const transfer *t = data;
+  const bfs_field *field = bfs_field_of(t->target, t->first);
+  for (bfsens_index node = begin; node < end; node++) {
+    bfsens_index cell = 0;
+    double reference[2];
+    double values[4];
+    bfs_mesh_locate(t->space->mesh, field->xy + 2 * node, &cell, reference);
+    bfs_space_evaluate(t->space, t->state, cell, reference, values);
+    for (int c = t->first; c <= t->last; c++)
+      t->result[bfs_offset(t->target, c) + node] = values[c];
+  }
+}
+
 void bfs_space_interpolate(const bfsens_space *space, const double *state, const bfsens_space *target,
                            double *result) {
   if (space == target) {
@@ -68,16 +95,16 @@ void bfs_space_interpolate(const bfsens_space *space, const double *state, const
   }
 
   for (int first = BFS_U; first <= BFS_P; first += BFS_P) {
-    const bfs_field *field = bfs_field_of(target, first);
-    for (bfsens_index node = 0; node < field->count; node++) {
-      bfsens_index cell = 0;
-      double reference[2];
-      double values[4];
-      bfs_mesh_locate(space->mesh, field->xy + 2 * node, &cell, reference);
-      bfs_space_evaluate(space, state, cell, reference, values);
-      for (int c = first; c <= (first == BFS_P ? BFS_P : BFS_W); c++)
-        result[bfs_offset(target, c) + node] = values[c];
-    }
+    transfer t = {.space = space,
+                  .target = target,
+                  .state = state,
+                  .first = first,
+                  .last = first == BFS_P ? BFS_P : BFS_W};
+    t.result = result;
+    bfs_parallel_ranges(bfs_context_of(target), (bfs_range_loop){.count = bfs_field_of(target, first)->count,
+                                                                 .least_for_threads = NODES_FOR_THREADS,
+                                                                 .task = transfer_nodes,
+                                                                 .data = &t});
   }
 }
 

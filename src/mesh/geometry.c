@@ -61,7 +61,22 @@ bool bfs_cell_is_curved(const bfsens_mesh *mesh, bfsens_index cell) {
   return false;
 }
 
+/* x = a + r0 (b - a) + r1 (c - a), with the vertices a, b and c. */
+static bfs_cell_map straight_map_at(const bfsens_mesh *mesh, bfsens_index cell, const double reference[2]) {
+  const double *origin = mesh->xy + 2 * mesh->cells[3 * cell];
+  bfs_cell_map map = {.xy = {origin[0], origin[1]}};
+  for (int r = 0; r < 2; r++)
+    for (int d = 0; d < 2; d++) {
+      map.jacobian[d][r] = mesh->xy[2 * mesh->cells[3 * cell + 1 + r] + d] - origin[d];
+      map.xy[d] += reference[r] * map.jacobian[d][r];
+    }
+  bfs_cell_map_complete(&map);
+  return map;
+}
+
 bfs_cell_map bfs_cell_map_at(const bfsens_mesh *mesh, bfsens_index cell, const double reference[2]) {
+  if (!mesh->bulges)
+    return straight_map_at(mesh, cell, reference);
   const bfs_shape shape = bfs_cell_shape(mesh, cell);
   return bfs_shape_map_at(&shape, reference);
 }

@@ -24,11 +24,7 @@ bfs_cell_map bfs_shape_map_at(const bfs_shape *shape, const double reference[2])
     }
   }
 
-  map.determinant = bfs_cross(map.jacobian[0], map.jacobian[1]);
-  map.inverse[0][0] = map.jacobian[1][1] / map.determinant;
-  map.inverse[0][1] = -map.jacobian[0][1] / map.determinant;
-  map.inverse[1][0] = -map.jacobian[1][0] / map.determinant;
-  map.inverse[1][1] = map.jacobian[0][0] / map.determinant;
+  bfs_cell_map_complete(&map);
   return map;
 }
 

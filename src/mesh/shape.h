@@ -21,6 +21,15 @@ typedef struct bfs_cell_map {
   double jacobian[2][2], determinant;
 } bfs_cell_map;
 
+/* Sets the determinant and the inverse from the Jacobian. */
+static inline void bfs_cell_map_complete(bfs_cell_map *map) {
+  map->determinant = bfs_cross(map->jacobian[0], map->jacobian[1]);
+  map->inverse[0][0] = map->jacobian[1][1] / map->determinant;
+  map->inverse[0][1] = -map->jacobian[0][1] / map->determinant;
+  map->inverse[1][0] = -map->jacobian[1][0] / map->determinant;
+  map->inverse[1][1] = map->jacobian[0][0] / map->determinant;
+}
+
 bfs_cell_map bfs_shape_map_at(const bfs_shape *shape, const double reference[2]);
 
 /* The least determinant of the map over that of the straight triangle, and the place that has it. It is 1 for
