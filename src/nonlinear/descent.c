@@ -26,6 +26,11 @@ static const double shortest_step = 1e-6;
 /* A run that has tried so many steps in a row in vain starts again, with no memory. */
 enum { MOST_VAIN_TRIALS = 8 };
 
+/* A descent stands at the edge of the controls that have an answer, once so many trials have failed without a
+ * gain of this share of the change. It would only creep along that edge. */
+enum { FAILURES_AT_EDGE = 12 };
+static const double notable_gain = 1e-3;
+
 /* One run of NLopt. It lasts until the frame is full, at most. */
 typedef struct lbfgs_run {
   bfs_descent *descent;
@@ -44,7 +49,8 @@ typedef struct lbfgs_run {
 
 static bool is_enough(const bfs_descent *descent, const bfs_iterate *iterate) {
   return iterate->slope <= descent->slope_goal || descent->iterations >= descent->most_iterations ||
-         bfsens_steady_tail(iterate->steady) > descent->largest_tail;
+         bfsens_steady_tail(iterate->steady) > descent->largest_tail ||
+         descent->failures_since_gain >= FAILURES_AT_EDGE;
 }
 
 static bfsens_status gradient_of(lbfgs_run *run, const bfs_iterate *iterate, const double *x,
@@ -82,6 +88,7 @@ static bfsens_status try_point(lbfgs_run *run, const double *x, double *value, d
     bfsens_context *context = bfs_context_of(run->best);
     bfs_log(context, BFSENS_LOG_INFO, "A step of the design is shortened: %s", bfs_message(context));
     descent->failed_trials++;
+    descent->failures_since_gain++;
     return BFSENS_OK;
   }
   BFS_TRY(status);
@@ -90,6 +97,11 @@ static bfsens_status try_point(lbfgs_run *run, const double *x, double *value, d
   BFS_TRY(gradient_of(run, trial, x, gradient));
   if (!(trial->cost < run->best->cost))
     return BFSENS_OK;
+
+  if (trial->cost < descent->cost_at_gain - notable_gain * fabs(trial->cost)) {
+    descent->cost_at_gain = trial->cost;
+    descent->failures_since_gain = 0;
+  }
 
   bfs_release(run->best);
   run->best = bfs_retain(trial);
@@ -175,6 +187,8 @@ static bfsens_status improve(bfs_descent *descent, bfs_iterate **best) {
 
 bfsens_status bfs_descend(bfs_descent *descent, bfs_iterate *start) {
   BFS_AUTO bfs_iterate *best = bfs_retain(start);
+  descent->cost_at_gain = start->cost;
+  descent->failures_since_gain = 0;
   for (int before = -1; descent->iterations > before && !is_enough(descent, best);) {
     before = descent->iterations;
     BFS_TRY(improve(descent, &best));

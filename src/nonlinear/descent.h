@@ -15,9 +15,12 @@ typedef struct bfs_descent {
   void *data;
 
   int iterations, failed_trials; /* these go on from their values */
+
+  double cost_at_gain; /* after the last gain that was worth its trials */
+  int failures_since_gain;
 } bfs_descent;
 
-/* It also ends, with no failure, when no step leads further down. */
+/* It also ends, with no failure, when no step leads further down, or only steps that have no answer. */
 bfsens_status bfs_descend(bfs_descent *descent, bfs_iterate *start);
 
 #endif

@@ -194,6 +194,14 @@ TEST(a_trial_that_folds_the_mesh_is_shortened) {
   CLOSE(bfsens_design_amplitude(design), 0.97 * bfsens_steady_largest_amplitude(rest), 1e-12);
 }
 
+TEST(a_climb_ends_at_the_edge_where_the_mesh_folds) {
+  bfsens_design *design = design_for(box, cavity(box, BFSENS_DEFORMATION, 0), BFSENS_MINIMIZE);
+  MAKE(steady, rest, bfsens_design_steady, design);
+  OK(bfsens_design_climb(design, 0.97 * bfsens_steady_largest_amplitude(rest)));
+  BELOW(bfsens_design_failed_trials(design), 40);
+  WARNED("the wall or the line of zeros folds");
+}
+
 static int stop_at_once(void *design, bfsens_index iteration) {
   return iteration == 1 && bfsens_design_climb(design, 1) == BFSENS_ERROR_ARGUMENT &&
          bfsens_design_set_harmonics(design, 2) == BFSENS_ERROR_ARGUMENT;
@@ -289,6 +297,7 @@ RUN_TESTS(SANDBOX_TEST(the_frame_keeps_the_norm), SANDBOX_TEST(each_actuator_rea
           SANDBOX_TEST(the_gain_vanishes_as_the_fourth_power), SANDBOX_TEST(more_freedom_is_better),
           SANDBOX_TEST(a_wavenumber_stops_at_the_end_of_its_range),
           SANDBOX_TEST(harmonics_are_added_as_needed), SANDBOX_TEST(a_bad_start_never_ends_behind),
-          SANDBOX_TEST(a_trial_that_folds_the_mesh_is_shortened), SANDBOX_TEST(a_stopped_climb_goes_on),
+          SANDBOX_TEST(a_trial_that_folds_the_mesh_is_shortened),
+          SANDBOX_TEST(a_climb_ends_at_the_edge_where_the_mesh_folds), SANDBOX_TEST(a_stopped_climb_goes_on),
           SANDBOX_TEST(a_cancellation_passes_through_the_optimiser), SANDBOX_TEST(the_optimiser_is_silent),
           SANDBOX_TEST(bad_arguments_are_refused))

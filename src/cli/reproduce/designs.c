@@ -9,7 +9,7 @@ enum { POINTS = 5, CURVE = 41, STEPS = 3 };
 static const double coarsening = 0.7;
 
 static const double step_amplitudes[POINTS] = {0.002, 0.005, 0.01, 0.015, 0.02};
-static const double cylinder_amplitudes[POINTS] = {0.02, 0.05, 0.1, 0.15, 0.2};
+static const double cylinder_amplitudes[POINTS] = {0.05, 0.1, 0.15, 0.2, 0.3};
 
 static const figure_style PREDICTION = {.line = FIGURE_DASHED, .colour = FIGURE_BLACK};
 static const figure_style LINEAR = {.marker = FIGURE_RING, .colour = FIGURE_BLUE};
@@ -95,12 +95,12 @@ static const char *describe(paper *s, const bfsens_study *study) {
       &s->memory,
       "At <i>ε</i> = %g the design gives %.4g at <i>β</i> = %.2f, and the small-amplitude optimum %.4g at "
       "<i>β</i> = %.2f. These are steady flows on %.0f triangles of order 3, with up to %.0f harmonics; "
-      "their "
-      "stability and their resolution are not checked here.%s",
+      "their stability and their resolution are not checked here. The gradient of that design has fallen to "
+      "%.2g of its first.%s",
       result_of(study, last, "amplitude"), result_of(study, last, "mean_change"),
       result_of(study, last, "beta"), result_of(study, last, "linear_design_change"),
       result_of(study, last, "linear_design_beta"), bfsens_study_number(study, "flow/triangles"),
-      result_of(study, last, "harmonics"),
+      result_of(study, last, "harmonics"), result_of(study, last, "gradient_norm"),
       last + 1 < POINTS ? " No steady flow was found at the higher amplitudes." : "");
 }
 
@@ -108,7 +108,7 @@ static const char *describe(paper *s, const bfsens_study *study) {
 static bfsens_status run_designs(const step_case *flow, const char *control, const double *amplitudes,
                                  bfsens_study **study) {
   SCRATCH(scratch);
-  const bfsens_status status = step_run(flow, "design", study, "%s beta=best amplitude=%s" UNCHECKED, control,
+  const bfsens_status status = step_run(flow, "design", study, "%s amplitude=%s" UNCHECKED, control,
                                         list_text(&scratch, amplitudes, POINTS));
   return paper_can_go_on(status) && bfsens_study_length(*study, "results") > 0 ? BFSENS_OK : status;
 }
@@ -117,7 +117,7 @@ static bfsens_status draw_wall(paper *s, const step_case *step, blowing_wall wal
                                const double view[2]) {
   HANDLE(study, study);
   double uniform[POINTS];
-  TRY(run_designs(step, control, step_amplitudes, &study));
+  TRY(run_designs(step, arena_format(&s->memory, "%s beta=best", control), step_amplitudes, &study));
   TRY(uniform_design(step, wall, step_amplitudes, POINTS, uniform));
 
   FIGURE(f);
@@ -153,14 +153,16 @@ static bfsens_status draw_cylinder(paper *s) {
   HANDLE(study, study);
   cylinder.context = s->base.context;
   TRY(solve_cylinder(s, &cylinder));
-  TRY(run_designs(&cylinder, "wall=1 smoothing=0.3", cylinder_amplitudes, &study));
+  TRY(run_designs(&cylinder, "wall=1 actuator=deformation smoothing=0.3 beta=1", cylinder_amplitudes,
+                  &study));
 
   FIGURE(f);
   panel *p =
       add_change_chart(f, study, cylinder_amplitudes, "change of the mean drag", "Small-amplitude optimum");
   TRY(add_profile_chart(f, study, true, &p));
-  return paper_publish(s, f, "design_cylinder", "The best blowing against the drag of a cylinder",
-                       "Half of a cylinder at Re = 40, whose drag without control is %.4g. %s",
+  return paper_publish(s, f, "design_cylinder", "The best wavy shape against the drag of a cylinder",
+                       "Half of a cylinder at Re = 40, whose drag without control is %.4g. The norm is H1, "
+                       "with a length of 0.3. %s",
                        bfsens_objective_value(cylinder.objective), describe(s, study));
 }
 
