@@ -1,6 +1,6 @@
 # `make bench` times the command against the FreeFem++ scripts in $(OUTSIDE)/freefem and against release 1.0,
 # and the factorisation against dgemm and MUMPS. It also checks their answers.
-# ROWS picks some of: freefem release factors scale.
+# ROWS picks some of: freefem release factors scale nonlinear.
 
 PACKAGES += $(if $(filter bench,$(MAKECMDGOALS)),freefem++ libfreefem++ python3-numpy libmumps-seq-dev)
 CI_PACKAGES += libmumps-headers-dev

@@ -18,6 +18,9 @@ MESHES = {"small": (0.6, 0.01), "tenth": (0.69, 0.0063), "million": (2.21, 0.002
 OWN_MESH = ("--order 2 --viscosity 0.002 --bc 1=parabolic:1 --bc 2=outflow --bc 3,4,5,6=wall "
             "--objective reattachment:6 --wall 3").split()
 
+COARSE_3D = ("--order 3 --refine 0.7 --outlet-length 30 --harmonics 4 --wall upper --beta 1.2 --threads 1 "
+             "--json").split()
+
 # Of the optimum and the reattachment. The two programs measure the wall shear through different kernels, so
 # they differ by a part of the mesh's own error in its curvature.
 TOLERANCES = (2e-2, 1e-5)
@@ -126,6 +129,29 @@ class Bench:
                               f"{large.seconds / small.seconds:.1f} times, and the memory "
                               f"{large.gigabytes / small.gigabytes:.1f} times.")
 
+    def nonlinear(self):
+        def timed(version, command, amplitude, *more):
+            line = [str(self.commands[version]), command, *COARSE_3D, "--amplitude", amplitude, *more]
+            run = runs.watch(line, self.folder, {})
+            return run.end.seconds, json.loads(run.text)["results"][0]
+
+        def validate(version, amplitude, *more):
+            checks = ["--no-checks"] if version == "now" else ["--stability", "none"]
+            return timed(version, "validate", amplitude, *checks, *more)
+
+        def bloch(version):
+            seconds, result = validate(version, "0.005", "--bloch", "fundamental-varicose", "--shift", "0")
+            return seconds - validate(version, "0.005")[0], result
+
+        self.compare("The 3D flow to an amplitude of 0.04, against 1.0 to 0.01", "s",
+                     validate("now", "0.04")[0], validate("1.0", "0.01")[0])
+        (ours, new), (theirs, old) = bloch("now"), bloch("1.0")
+        self.compare("A family of Bloch modes at 0.005, against 1.0", "s", ours, theirs)
+        spread = abs(new["bloch"][0]["growth"] / old["bloch"][0]["growth"] - 1)
+        self.verdict("The leading Bloch mode, against 1.0", [f"{spread:.1e}", ""], spread < 1e-4)
+        self.compare("`validate` at 0.01, against `design`, both with their checks", "s",
+                     timed("now", "validate", "0.01")[0], timed("now", "design", "0.01")[0])
+
     def factors(self):
         def measure(version, solver):
             environment = {**os.environ, "LD_LIBRARY_PATH": str(self.libraries[version])}
@@ -165,7 +191,7 @@ class Bench:
 
 
 def main(build, library, release, scripts, *rows):
-    known = ["freefem", "release", "factors", "scale"]
+    known = ["freefem", "release", "factors", "scale", "nonlinear"]
     if not set(rows) <= set(known):
         sys.exit(f"Choose ROWS from: {' '.join(known)}.")
     if not (Path(scripts) / "linear.edp").exists() or not shutil.which("FreeFem++-nw"):
