@@ -38,8 +38,8 @@ def steps() -> Iterator[Row]:
 
 def cylinders() -> Iterator[Row]:
     wavy = (*CYLINDER, "--viscosity", 0.01, "--actuator", "deformation", "--profile", CASES / "uniform.csv")
-    fine, coarse = (resolved_change(*wavy, "--amplitude", 0.05, "--order", order) for order in (3, 2))
-    yield "Wavy cylinder, Re = 100, eps = 0.05: change of drag, order 3 against 2", fine, coarse, 3
+    fine, coarse = (resolved_change(*wavy, "--amplitude", 0.05, "--order", order) for order in (4, 3))
+    yield "Wavy cylinder, Re = 100, eps = 0.05: change of drag, order 4 against 3", fine, coarse, 3
 
     (result,) = answer("validate", *CYLINDER, "--order", 2, "--amplitude", 0.001, "--antisymmetric",
                        "--bloch", "fundamental-varicose", "--onset")["results"]
@@ -53,7 +53,7 @@ def design() -> Iterator[Row]:
                "--stability", "none")
     with tempfile.TemporaryDirectory() as folder:
         found: Any = answer("design", *problem, "--out", folder)["results"][0]
-        read = answer("validate", *problem, "--no-checks", "--profile", Path(folder) / "control.csv")
+        read = answer("validate", *problem, "--profile", Path(folder) / "control.csv")
     change = found["mean_change"]
     require(found["gradient_norm"] <= 0.01, "the gradient falls 100 times")
     require(change < found["linear_design_change"], "the design does better")
