@@ -66,7 +66,7 @@ bfsens_status paper_onsets(paper *s) {
   TRY(add_control(s, f, "Tapered blowing upstream", &step,
                   PAPER_TAPERED_BLOWING " beta=1 amplitude=0.004,0.01", &caption));
   TRY(paper_progress(s, 2, CONTROLS));
-  TRY(add_control(s, f, "Deformation", &flank, FLANK_DEFORMATION " beta=1.1 amplitude=0.005,0.011",
+  TRY(add_control(s, f, "Deformation", &flank, FLANK_DEFORMATION " beta=1.1 amplitude=0.009,0.013",
                   &caption));
   return paper_publish(s, f, "nonlinear_onset", "Where the controlled flows turn unstable", "%s", caption);
 }
