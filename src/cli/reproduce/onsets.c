@@ -6,7 +6,7 @@
 enum { CONTROLS = 3, AMPLITUDES = 2 };
 
 /* A search costs as the cube of the harmonics. Growth rates need fewer of them than the tail of the flow asks
- * for: three more move them by under 0.002. */
+ * for. */
 enum { HARMONICS = 6 };
 
 static const char *describe_onset(arena *memory, const bfsens_study *study, int family, double *amplitude) {
