@@ -9,7 +9,8 @@ MEMORY_SANITIZERS := address,undefined,float-cast-overflow
 
 # These would take half of CI's time here. `make sanitize SLOW_TESTS=` includes them: run it before a release.
 SLOW_TESTS := operator/test_branches sensitivity/test_smooth_optimum nonlinear/test_limit nonlinear/test_manufactured \
-              nonlinear/test_stability nonlinear/test_steady study/test_design
+              nonlinear/test_stability nonlinear/test_steady nonlinear/test_design study/test_design \
+              study/test_accuracy
 
 .PHONY: sanitize sanitize-threads
 

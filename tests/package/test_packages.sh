@@ -14,7 +14,7 @@ work=$(mktemp -d)
 trap 'dpkg --purge bfsens &>/dev/null; rm -rf "$work"' EXIT
 cd "$work" || exit
 unset LD_LIBRARY_PATH PKG_CONFIG_PATH
-export CFLAGS='-O2 -g -Werror' OPENBLAS_NUM_THREADS=1
+export CFLAGS='-O2 -g1 -Werror' OPENBLAS_NUM_THREADS=1
 
 # The optimal blowing on the upper wall at beta = 0.6 shifts the reattachment by -50,900, to 1 %. The figure
 # is from an independent code: see docs/validation.md.
