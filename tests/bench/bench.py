@@ -18,6 +18,7 @@ MESHES = {"small": (0.6, 0.01), "tenth": (0.69, 0.0063), "million": (2.21, 0.002
 OWN_MESH = ("--order 2 --viscosity 0.002 --bc 1=parabolic:1 --bc 2=outflow --bc 3,4,5,6=wall "
             "--objective reattachment:6 --wall 3").split()
 
+NO_CHECKS = {"now": ["--no-checks"], "1.0": ["--stability", "none"]}
 COARSE_3D = ("--order 3 --refine 0.7 --outlet-length 30 --harmonics 4 --wall upper --beta 1.2 --threads 1 "
              "--json").split()
 
@@ -67,8 +68,7 @@ class Bench:
     def unchecked(self, mesh, threads=2, version="now", betas=",".join(BETAS)):
         """The same work as the scripts, which check neither the stability nor the mesh."""
         where = ["--mesh", self.mesh(mesh), *OWN_MESH] if mesh else ["--wall", "upper"]
-        checks = ["--no-checks"] if version == "now" else ["--stability", "none"]
-        return self.timed(version, *where, "--beta", betas, "--threads", str(threads), *checks)
+        return self.timed(version, *where, "--beta", betas, "--threads", str(threads), *NO_CHECKS[version])
 
     def compare(self, measure, unit, ours, other):
         self.ratios.append([measure, f"{ours:.3g} {unit}", f"{other:.3g} {unit}", f"{other / ours:.3g}"])
@@ -136,8 +136,7 @@ class Bench:
             return run.end.seconds, json.loads(run.text)["results"][0]
 
         def validate(version, amplitude, *more):
-            checks = ["--no-checks"] if version == "now" else ["--stability", "none"]
-            return timed(version, "validate", amplitude, *checks, *more)
+            return timed(version, "validate", amplitude, *NO_CHECKS[version], *more)
 
         def bloch(version):
             seconds, result = validate(version, "0.005", "--bloch", "fundamental-varicose", "--shift", "0")

@@ -24,6 +24,11 @@ def example(command, name, *arguments):
     return answer(command, "--case", EXAMPLES / f"{name}.ini", *arguments)
 
 
+def require(condition: object, what: str) -> None:
+    if not condition:
+        raise RuntimeError(f"Not true: {what}")
+
+
 def print_table(rows):
     """Prints (name, ours, reference, tolerance in percent) as Markdown, and returns how many are missed."""
     print("| Quantity | bfsens | Reference | Difference | Tolerance |\n|---|--:|--:|--:|--:|")

@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from command import answer, print_table, run
+from command import answer, print_table, require, run
 
 CASES = Path(os.environ["BFSENS_CASES"])
 Row = tuple[str, float, float, float]
@@ -16,11 +16,6 @@ Row = tuple[str, float, float, float]
 STEP = ["--re", 100, "--outlet-length", 15, "--refine", 0.6, "--order", 3]
 PLACES = ["--bc", "untagged=wall", "--bc", "x:-5=parabolic:1", "--bc", "x:15=outflow"]
 NAMED = ["--bc", "inlet=parabolic:1", "--bc", "outlet=outflow", "--bc", "upper,step,lower=wall"]
-
-
-def require(condition: object, what: str) -> None:
-    if not condition:
-        raise RuntimeError(f"Not true: {what}")
 
 
 def imports(folder: Path) -> Iterator[Row]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from command import EXAMPLES, answer, print_table
+from command import EXAMPLES, answer, print_table, require
 
 CASES = Path(__file__).resolve().parents[1] / "cases"
 COARSE = ("--order", 3, "--refine", 0.7, "--outlet-length", 30)
@@ -15,11 +15,6 @@ CYLINDER = ("--case", EXAMPLES / "half_cylinder.ini", "--objective", "drag:cylin
             "--beta", 1)
 LARGEST_TAIL = 1e-3
 Row = tuple[str, float, float, float]
-
-
-def require(condition: object, what: str) -> None:
-    if not condition:
-        raise RuntimeError(f"Not true: {what}")
 
 
 def resolved_change(*arguments: object) -> float:
